@@ -1,0 +1,54 @@
+//! The command line: one file for each command.
+
+mod generate;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+use crate::protocols::{PROTOCOLS, Tool};
+use crate::support::console;
+use crate::support::error::Result;
+
+/// The exit code for bad usage, or a bad config or vector file.
+const BAD_INPUT: u8 = 2;
+
+/// Conformance harness and golden-vector generator for signed canonical formats
+#[derive(Parser)]
+#[command(name = "canoncheck", version)]
+enum Command {
+    Generate(generate::Args),
+}
+
+impl Command {
+    fn run(self) -> Result<u8> {
+        match self {
+            Self::Generate(args) => args.run(),
+        }
+    }
+}
+
+/// Runs the `canoncheck` command.
+pub fn main() -> ExitCode {
+    let tools = || PROTOCOLS.iter().filter_map(|protocol| protocol.tool);
+    let first = std::env::args_os().nth(1).unwrap_or_default();
+    let tool = tools().find(|tool: &Tool| (tool.command)().get_name() == first);
+    let error_code = tool.map_or(BAD_INPUT, |tool| tool.error_code);
+
+    let command = Command::command().subcommands(tools().map(|tool| (tool.command)()));
+    let matches = match command.try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) => {
+            let _ = error.print();
+            return ExitCode::from(if error.use_stderr() { error_code } else { 0 });
+        }
+    };
+    let result = match (tool, matches.subcommand()) {
+        (Some(tool), Some((_, matches))) => (tool.run)(matches),
+        _ => Command::from_arg_matches(&matches).map_err(Into::into).and_then(Command::run),
+    };
+    ExitCode::from(result.unwrap_or_else(|error| {
+        console::note(format_args!("error: {error}"));
+        error_code
+    }))
+}

@@ -1,0 +1,3 @@
+//! Making vector files.
+
+pub mod golden;

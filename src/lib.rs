@@ -1,0 +1,18 @@
+//! A conformance harness and golden-vector generator for signed canonical formats.
+
+mod adapter;
+#[doc(hidden)]
+pub mod cli;
+mod generate;
+mod primitives;
+mod protocols;
+mod runner;
+mod suite;
+mod support;
+mod vector;
+
+pub use adapter::{Adapter, Answer, OpError};
+pub use primitives::json::{Json, JsonError, Number, Object};
+pub use protocols::Reference;
+pub use support::error::Error;
+pub use vector::{Case, Expect, Field, FieldError, Fields, Level, Policy, Verify};

@@ -1,0 +1,5 @@
+//! The `canoncheck` command.
+
+fn main() -> std::process::ExitCode {
+    canoncheck::cli::main()
+}

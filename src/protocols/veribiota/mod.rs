@@ -1,0 +1,6 @@
+//! veribiota.
+
+use super::Protocol;
+
+pub static PROTOCOL: Protocol =
+    Protocol { ops: &[], suites: &[], readers: &[], faults: Vec::new, pairings: &[], tool: None };

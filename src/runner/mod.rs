@@ -1,0 +1,3 @@
+//! Running cases through adapters and judging the answers.
+
+pub mod judge;

@@ -1,0 +1,37 @@
+//! Reading TOML files, with errors that name the line.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
+
+use super::error::{Error, Result};
+use super::version;
+
+/// Parses a file whose `format`, if it has one, must be `format`.
+pub fn parse<T: DeserializeOwned>(path: &Path, text: &str, format: &str) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: Option<toml::Spanned<String>>,
+    }
+
+    let fail = |offset: usize, cause: &str| Error::at_line(path, line_at(text, offset), cause);
+    let explain =
+        |error: toml::de::Error| fail(error.span().unwrap_or_default().start, error.message());
+    // The version comes first: a newer file's new fields are not misspellings.
+    if let Some(found) = toml::from_str::<Header>(text).map_err(explain)?.format {
+        version::check(found.get_ref(), format)
+            .map_err(|cause| fail(found.span().start, &cause))?;
+    }
+    toml::from_str(text).map_err(explain)
+}
+
+pub fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|byte| *byte == b'\n').count() + 1
+}
+
+/// The last line that holds `word`, for errors that are found after parsing.
+pub fn last_line_with(text: &str, word: &str) -> usize {
+    let quoted = text.rfind(&format!("\"{word}\""));
+    line_at(text, quoted.or_else(|| text.rfind(word)).unwrap_or(0))
+}

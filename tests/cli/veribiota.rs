@@ -1,0 +1,1 @@
+//! `canoncheck veribiota`.

@@ -1,0 +1,33 @@
+//! Tests that need another toolchain or the published vector files.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod needs;
+
+mod aweb;
+mod aweb_python;
+mod bip322;
+mod jcs;
+mod orangecheck;
+mod orangecheck_python;
+mod veribiota;
+mod veribiota_node;
+
+use libtest_mimic::{Arguments, Trial};
+
+#[rustfmt::skip]
+const MODULES: &[fn() -> Vec<Trial>] = &[
+    aweb::tests,
+    aweb_python::tests,
+    bip322::tests,
+    jcs::tests,
+    orangecheck::tests,
+    orangecheck_python::tests,
+    veribiota::tests,
+    veribiota_node::tests,
+];
+
+fn main() -> std::process::ExitCode {
+    let tests = MODULES.iter().flat_map(|tests| tests()).collect();
+    libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
+}

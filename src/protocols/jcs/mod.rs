@@ -1,6 +1,8 @@
 //! RFC 8785, the JSON Canonicalization Scheme.
 
 mod cases;
+mod choices;
+mod decimal;
 mod tool;
 
 use super::{Generators, Leeway, Op, Protocol, Slot, arbitrary, refuse_json};

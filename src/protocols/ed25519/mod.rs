@@ -1,6 +1,43 @@
-//! ed25519.
+//! RFC 8032, Ed25519. The reference is [`crate::primitives::ed25519`].
 
-use super::Protocol;
+mod cases;
+mod choices;
+mod curve;
+mod fuzz;
+mod ops;
 
-pub static PROTOCOL: Protocol =
-    Protocol { ops: &[], suites: &[], readers: &[], faults: Vec::new, pairings: &[], tool: None };
+use super::{Generators, Pairing, Protocol};
+use crate::vector::{Fields, fields};
+
+pub static PROTOCOL: Protocol = Protocol {
+    ops: ops::OPS,
+    suites: &[Generators {
+        suite: "ed25519",
+        files: cases::files,
+        fuzz: fuzz::request,
+        leeway: fuzz::leeway,
+    }],
+    readers: &[],
+    faults: Vec::new,
+    pairings: &[Pairing {
+        suite: "ed25519",
+        sign: ops::SIGN,
+        verify: ops::VERIFY,
+        samples: cases::samples,
+        to_verify,
+        accepted: || fields! { "valid" => true },
+        tamper: |input| {
+            let message = [input.bytes("message").unwrap_or_default(), b"!"].concat();
+            input.with("message", message)
+        },
+    }],
+    tool: None,
+};
+
+fn to_verify(sample: &Fields, signed: &Fields) -> Option<Fields> {
+    Some(fields! {
+        "public_key" => curve::Signer::from_seed(sample.bytes("seed").ok()?).public_key,
+        "message" => sample.bytes("message").ok()?,
+        "signature" => signed.bytes("signature").ok()?,
+    })
+}

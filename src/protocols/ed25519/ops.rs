@@ -1,0 +1,52 @@
+//! The ops of the `ed25519` suite.
+
+use crate::adapter::OpError;
+use crate::primitives::ed25519::{self, Seed};
+use crate::protocols::{Op, Slot};
+use crate::vector::{Fields, fields};
+
+pub const DERIVE: &str = "ed25519.derive";
+pub const SIGN: &str = "ed25519.sign";
+pub const VERIFY: &str = "ed25519.verify";
+
+const SEED: Slot = Slot::bytes("seed", "The private key, 32 bytes");
+const PUBLIC_KEY: Slot = Slot::bytes("public_key", "The public key, 32 bytes");
+const MESSAGE: Slot = Slot::bytes("message", "The message");
+const SIGNATURE: Slot = Slot::bytes("signature", "The signature, 64 bytes");
+
+pub const OPS: &[Op] = &[
+    Op {
+        name: DERIVE,
+        about: "Derives the public key of a seed.",
+        input: &[SEED],
+        output: &[PUBLIC_KEY],
+        run: |input| Ok(fields! { "public_key" => ed25519::public_key(&seed(input)?) }),
+    },
+    Op {
+        name: SIGN,
+        about: "Signs a message with pure Ed25519.",
+        input: &[SEED, MESSAGE],
+        output: &[SIGNATURE],
+        run: |input| {
+            let message = input.bytes("message")?;
+            Ok(fields! { "signature" => ed25519::sign(&seed(input)?, message) })
+        },
+    },
+    Op {
+        name: VERIFY,
+        about: "Says whether a signature is valid for a public key and a message.",
+        input: &[PUBLIC_KEY, MESSAGE, SIGNATURE],
+        output: &[Slot::json("valid", "`true` or `false`")],
+        run: |input| {
+            let (key, message) = (input.bytes("public_key")?, input.bytes("message")?);
+            Ok(fields! { "valid" => ed25519::verify(key, message, input.bytes("signature")?) })
+        },
+    },
+];
+
+fn seed(input: &Fields) -> Result<Seed, OpError> {
+    let seed = input.bytes("seed")?;
+    seed.try_into().map_err(|_| {
+        OpError::refuse("seed-length", format_args!("a seed has 32 bytes, not {}", seed.len()))
+    })
+}

@@ -1,28 +1,36 @@
 //! The command line: one file for each command.
 
+mod adapters;
 mod generate;
+mod report;
+mod run;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
 use crate::protocols::{PROTOCOLS, Tool};
+use crate::report::exit::BAD_INPUT;
 use crate::support::console;
 use crate::support::error::Result;
 
-/// The exit code for bad usage, or a bad config or vector file.
-const BAD_INPUT: u8 = 2;
+/// Room for values that are nested to the limit, whatever the stack of the main thread.
+const STACK: usize = 32 << 20;
 
 /// Conformance harness and golden-vector generator for signed canonical formats
 #[derive(Parser)]
 #[command(name = "canoncheck", version)]
 enum Command {
+    Run(run::Args),
+    Report(report::Args),
     Generate(generate::Args),
 }
 
 impl Command {
     fn run(self) -> Result<u8> {
         match self {
+            Self::Run(args) => args.run(),
+            Self::Report(args) => args.run(),
             Self::Generate(args) => args.run(),
         }
     }
@@ -30,6 +38,13 @@ impl Command {
 
 /// Runs the `canoncheck` command.
 pub fn main() -> ExitCode {
+    match std::thread::Builder::new().stack_size(STACK).spawn(dispatch) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => dispatch(),
+    }
+}
+
+fn dispatch() -> ExitCode {
     let tools = || PROTOCOLS.iter().filter_map(|protocol| protocol.tool);
     let first = std::env::args_os().nth(1).unwrap_or_default();
     let tool = tools().find(|tool: &Tool| (tool.command)().get_name() == first);

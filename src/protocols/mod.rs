@@ -2,6 +2,7 @@
 
 pub mod arbitrary;
 mod cases;
+mod contract;
 mod model;
 
 mod aweb;
@@ -12,6 +13,7 @@ mod orangecheck;
 mod veribiota;
 
 pub use cases::Draft;
+pub use contract::check_case;
 pub use model::{Fault, Generators, Leeway, Op, Pairing, Protocol, Slot, Tool};
 
 use std::collections::HashMap;
@@ -44,6 +46,11 @@ pub fn op(name: &str) -> Option<&'static Op> {
 
 pub fn generators() -> impl Iterator<Item = &'static Generators> {
     PROTOCOLS.iter().flat_map(|protocol| protocol.suites)
+}
+
+/// The fault catalogue.
+pub fn faults() -> impl Iterator<Item = Fault> {
+    PROTOCOLS.iter().flat_map(|protocol| (protocol.faults)())
 }
 
 /// The reference's answer to any op.

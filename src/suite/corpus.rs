@@ -8,8 +8,8 @@ use super::Manifest;
 /// Each file's path, such as `vectors/jcs/keys.json`, and its bytes, in the order of the paths.
 pub static FILES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
 
-pub fn file(path: &str) -> Option<&'static [u8]> {
-    FILES.iter().find(|file| file.0 == path).map(|file| file.1)
+pub fn file(path: &Path) -> Option<&'static [u8]> {
+    FILES.iter().find(|file| Path::new(file.0) == path).map(|file| file.1)
 }
 
 /// The built-in suites, in the order of their names.
@@ -26,4 +26,8 @@ pub fn suites() -> &'static [Manifest] {
 
 pub fn suite(name: &str) -> Option<&'static Manifest> {
     suites().iter().find(|suite| suite.name == name)
+}
+
+pub fn names() -> Vec<String> {
+    suites().iter().map(|suite| suite.name.clone()).collect()
 }

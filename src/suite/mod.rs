@@ -1,6 +1,8 @@
-//! Suites: named sets of vector files with their rules. The main type is [`Manifest`].
+//! Suites: named sets of vector files with their rules. The main types are [`Manifest`] and [`Plan`].
 
 pub mod corpus;
 mod manifest;
+mod plan;
 
 pub use manifest::{Manifest, Rule};
+pub use plan::Plan;

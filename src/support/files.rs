@@ -14,15 +14,19 @@ pub const MAX_FILE: usize = 64 << 20;
 
 /// The exact bytes of a file, or of stdin for `-`. Use this for bytes under test.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    read_up_to(path, MAX_FILE)
+}
+
+pub fn read_up_to(path: &Path, limit: usize) -> Result<Vec<u8>> {
     let source: Box<dyn Read> = if path == Path::new("-") {
         Box::new(io::stdin().lock())
     } else {
         Box::new(File::open(path).in_file(path)?)
     };
     let mut bytes = Vec::new();
-    source.take(MAX_FILE as u64 + 1).read_to_end(&mut bytes).in_file(path)?;
-    if bytes.len() > MAX_FILE {
-        let cause = format!("larger than the limit of {} MiB", MAX_FILE >> 20);
+    source.take(limit as u64 + 1).read_to_end(&mut bytes).in_file(path)?;
+    if bytes.len() > limit {
+        let cause = format!("larger than the limit of {} MiB", limit >> 20);
         return Err(Error::in_file(path, cause));
     }
     Ok(bytes)
@@ -126,15 +130,19 @@ impl Staged {
         path: &Path,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> io::Result<Self> {
-        let fill = |file: &File| {
+        let fill = |file: &mut dyn Write| {
             let mut out = io::BufWriter::with_capacity(1 << 16, file);
             fill(&mut out).and_then(|()| out.flush())
         };
+        if path == "-" {
+            return fill(&mut io::stdout().lock())
+                .map(|()| Self { path: path.to_owned(), temporary: None });
+        }
         let old = fs::metadata(path).ok();
         let is_stream =
             path.starts_with("/dev/fd") || path == "/dev/stdout" || path == "/dev/stderr";
         if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
-            fill(&File::options().append(true).open(path)?)?;
+            fill(&mut File::options().append(true).open(path)?)?;
             return Ok(Self { path: path.to_owned(), temporary: None });
         }
         // Through a symbolic link, it is the target that is replaced.
@@ -143,7 +151,7 @@ impl Staged {
         if let Some(old) = old {
             temporary.as_file().set_permissions(old.permissions())?;
         }
-        fill(temporary.as_file())?;
+        fill(&mut temporary.as_file())?;
         temporary.as_file().sync_all()?;
         Ok(Self { path, temporary: Some(temporary.into_temp_path()) })
     }
@@ -166,6 +174,17 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// One spelling for all the paths that lead to a file, whether or not it exists yet.
+pub fn identity(path: &Path) -> PathBuf {
+    let in_folder = || Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
+}
+
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    identity(a) == identity(b)
+}
+
 fn cannot_write(path: &Path, cause: io::Error) -> Error {
+    let path = if path == "-" { Path::new("standard output") } else { path };
     Error::in_file(path, format_args!("cannot write: {cause}"))
 }

@@ -3,8 +3,10 @@
 pub mod console;
 pub mod error;
 pub mod files;
+pub mod interrupt;
 pub mod keys;
 pub mod rng;
+pub mod shell;
 pub mod text;
 pub mod toml_file;
 pub mod version;

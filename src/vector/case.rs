@@ -36,6 +36,11 @@ impl Case {
         let (rules, why) = Default::default();
         Self { id: id.into(), op: op.into(), level, rules, why, input, expect }
     }
+
+    /// Roughly the bytes that this case holds.
+    pub(crate) fn size(&self) -> usize {
+        self.id.len() + self.why.len() + self.input.size() + self.expect.size()
+    }
 }
 
 /// How much a wrong answer matters.
@@ -111,6 +116,24 @@ pub struct Policy {
 }
 
 impl Expect {
+    /// The expectations of which one must be met: a policy's outcomes, or this one alone.
+    pub(crate) fn choices(&self) -> impl Iterator<Item = &Self> {
+        let (own, outcomes) = match self {
+            Self::Policy(policy) => (None, &policy.outcomes[..]),
+            _ => (Some(self), &[][..]),
+        };
+        own.into_iter().chain(outcomes.iter().map(|outcome| &outcome.1))
+    }
+
+    fn size(&self) -> usize {
+        match self {
+            Self::Output(fields) => fields.size(),
+            Self::Reject(reason) => reason.len(),
+            Self::Verify(verify) => verify.input.size() + verify.output.size(),
+            Self::Policy(_) => self.choices().map(Self::size).sum(),
+        }
+    }
+
     pub(crate) fn reject(reason: &str) -> Self {
         Self::Reject(reason.to_owned())
     }

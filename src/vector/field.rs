@@ -16,6 +16,13 @@ impl Field {
     pub fn bytes(bytes: impl AsRef<[u8]>) -> Self {
         Self::Bytes(bytes.as_ref().to_vec())
     }
+
+    pub(crate) fn size(&self) -> usize {
+        match self {
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Json(value) => value.size(),
+        }
+    }
 }
 
 macro_rules! from {
@@ -130,6 +137,11 @@ impl Fields {
     /// Whether there are no fields.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// Roughly the bytes that these fields hold.
+    pub(crate) fn size(&self) -> usize {
+        self.iter().map(|(name, field)| name.len() + field.size()).sum()
     }
 
     /// Whether each of `wanted` is here with the same value.

@@ -2,7 +2,10 @@
 
 mod case;
 mod field;
+pub mod load;
+pub mod native;
 pub mod published;
+pub mod stream;
 pub mod write;
 
 pub use case::{Case, Expect, Level, Policy, VectorFile, Verify};

@@ -26,7 +26,10 @@ pub fn parse(text: &[u8]) -> Result<Json> {
 pub struct Parser<'a> {
     text: &'a str,
     at: usize,
-    depth: usize,
+    /// How many more levels may open.
+    room: usize,
+    /// Whether a lone surrogate is read as U+FFFD.
+    lossy: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -36,11 +39,17 @@ impl<'a> Parser<'a> {
             let message = format!("invalid UTF-8: byte 0x{:02x} at offset {at}", bytes[at]);
             JsonError::at(bytes, at, InvalidUtf8, message)
         })?;
-        let parser = Self { text, at: 0, depth: 0 };
+        let parser = Self { text, at: 0, room: MAX_DEPTH, lossy: false };
         if text.starts_with('\u{feff}') {
             return Err(parser.fail(0, Bom, "the text starts with a byte-order mark (BOM)"));
         }
         Ok(parser)
+    }
+
+    /// For a file that wraps values which were themselves read up to the limit.
+    pub fn with_extra_depth(mut self, levels: usize) -> Self {
+        self.room += levels;
+        self
     }
 
     /// Where the next token starts.
@@ -118,6 +127,20 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// Reads `{"name": "text"}` if that is next and the name is one of `names`; else reads nothing.
+    pub fn sole_string_member<'n>(&mut self, names: &[&'n str]) -> Option<(&'n str, Cow<'a, str>)> {
+        let mut ahead = self.clone();
+        // Looking first spares the cost of an error that nobody would see.
+        let string_after = |ahead: &mut Self, token| {
+            (ahead.eat(token) && ahead.peek() == Some(b'"')).then(|| ahead.string().ok())?
+        };
+        let found = string_after(&mut ahead, b'{')?;
+        let name = names.iter().find(|name| **name == found)?;
+        let text = string_after(&mut ahead, b':')?;
+        ahead.eat(b'}').then(|| *self = ahead)?;
+        Some((name, text))
+    }
+
     fn sequence(
         &mut self,
         (open, close): (u8, u8),
@@ -127,11 +150,11 @@ impl<'a> Parser<'a> {
         if !self.eat(open) {
             return Err(self.expected(whole));
         }
-        if self.depth == MAX_DEPTH {
+        if self.room == 0 {
             let message = format!("nested deeper than the limit of {MAX_DEPTH} levels");
             return Err(self.fail(self.at - 1, TooDeep, message));
         }
-        self.depth += 1;
+        self.room -= 1;
         if !self.eat(close) {
             item(self)?;
             while self.eat(b',') {
@@ -141,7 +164,7 @@ impl<'a> Parser<'a> {
                 return Err(self.expected(separator));
             }
         }
-        self.depth -= 1;
+        self.room += 1;
         Ok(())
     }
 
@@ -169,6 +192,14 @@ impl<'a> Parser<'a> {
         }
         self.at += 1;
         Ok(text)
+    }
+
+    /// A string that is only ever shown, such as an error message, and may hold lone surrogates.
+    pub fn message(&mut self) -> Result<String> {
+        self.lossy = true;
+        let text = self.string();
+        self.lossy = false;
+        text.map(Cow::into_owned)
     }
 
     /// The run of characters that stand for themselves.
@@ -206,7 +237,8 @@ impl<'a> Parser<'a> {
             second = Some(self.code_unit()?);
         }
         let decoded = char::decode_utf16([first].into_iter().chain(second)).next();
-        decoded.and_then(|result| result.ok()).ok_or_else(|| {
+        let replacement = self.lossy.then_some(char::REPLACEMENT_CHARACTER);
+        decoded.and_then(|result| result.ok()).or(replacement).ok_or_else(|| {
             self.fail(start, LoneSurrogate, format!("\\u{first:04x} is a lone surrogate"))
         })
     }

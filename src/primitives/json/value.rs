@@ -92,6 +92,18 @@ impl Json {
         self
     }
 
+    /// Roughly the bytes that this value takes in memory.
+    pub(crate) fn size(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Null | Self::Bool(_) => 0,
+                Self::Number(number) => number.as_str().len(),
+                Self::String(text) => text.len(),
+                Self::Array(items) => items.iter().map(Self::size).sum(),
+                Self::Object(members) => members.iter().map(|(k, v)| k.len() + v.size()).sum(),
+            }
+    }
+
     /// "a string", "an array" and so on, for messages.
     pub(crate) fn kind(&self) -> &'static str {
         match self {

@@ -1,0 +1,108 @@
+//! The flags that choose adapters, for every command that has them.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::adapter::reaper::Guard;
+use crate::adapter::{Kind, Launch, Spec};
+use crate::gate::Entrant;
+use crate::gate::config::{self, Config};
+use crate::protocols::Reference;
+use crate::support::error::{Error, Result};
+use crate::support::interrupt;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Adapters (each can be repeated)")]
+pub struct AdapterArgs {
+    /// A long-lived adapter that speaks protocol 1
+    #[arg(long = "cmd", value_name = "COMMAND", value_parser = command)]
+    commands: Vec<String>,
+    /// A process for each case: bytes in, bytes out, and exit 1 to refuse
+    #[arg(long = "pipe", value_name = "COMMAND", value_parser = command)]
+    pipes: Vec<String>,
+    /// An adapter in canoncheck.toml, or `reference`
+    #[arg(long = "adapter", value_name = "NAME")]
+    names: Vec<String>,
+    /// Every adapter in canoncheck.toml
+    #[arg(long, conflicts_with = "names")]
+    all_adapters: bool,
+    /// The config to read [default: canoncheck.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// How long to wait for each reply [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+}
+
+fn command(line: &str) -> std::result::Result<String, &'static str> {
+    if line.trim().is_empty() { Err("the command is empty") } else { Ok(line.to_owned()) }
+}
+
+fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
+    config::timeout(text.parse().map_err(|_| "expected a number of seconds")?)
+}
+
+pub fn reference() -> Entrant<'static> {
+    Entrant { arguments: Some(Vec::new()), ..Entrant::new(Spec::new(Kind::InProcess(&Reference))) }
+}
+
+/// From here on Ctrl-C asks for a stop, and no process outlives the guard.
+pub fn supervise() -> Guard {
+    interrupt::watch();
+    Guard::install()
+}
+
+impl AdapterArgs {
+    pub fn config_path(&self) -> &Path {
+        self.config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
+    }
+
+    /// The adapters that were asked for, which may be none.
+    pub fn entrants(&self) -> Result<Vec<Entrant<'static>>> {
+        let has_flags =
+            !(self.commands.is_empty() && self.pipes.is_empty() && self.names.is_empty());
+        // Naming a config and no adapter can only mean its adapters.
+        let takes_all = self.all_adapters || (self.config.is_some() && !has_flags);
+        let mut entrants = Vec::new();
+        let mut add = |entrant: Entrant<'static>, flag: &str, value: &str| {
+            let mut arguments = vec![flag.to_owned(), value.to_owned()];
+            if let Some(config) = self.config.as_ref().filter(|_| flag == "--adapter") {
+                arguments.extend(["--config".to_owned(), config.to_string_lossy().into_owned()]);
+            }
+            arguments.extend(
+                self.timeout
+                    .iter()
+                    .flat_map(|time| ["--timeout".to_owned(), time.as_secs_f64().to_string()]),
+            );
+            let spec =
+                Spec { timeout: self.timeout.unwrap_or(entrant.spec.timeout), ..entrant.spec };
+            entrants.push(Entrant { arguments: Some(arguments), spec, ..entrant });
+        };
+        let needs_config =
+            takes_all || self.config.is_some() || self.names.iter().any(|name| name != "reference");
+        let config = needs_config.then(|| Config::load(self.config_path())).transpose()?;
+        let names: Vec<_> = match &config {
+            Some(config) if takes_all => config.names().collect(),
+            _ => self.names.iter().map(String::as_str).collect(),
+        };
+        if takes_all && names.is_empty() {
+            return Err(Error::in_file(self.config_path(), "it has no [adapters.NAME] table"));
+        }
+        for name in names {
+            let configured =
+                config.as_ref().filter(|_| name != "reference").map(|config| config.entrant(name));
+            add(configured.unwrap_or_else(|| Ok(reference()))?, "--adapter", name);
+        }
+        for line in &self.commands {
+            add(Entrant::new(Spec::new(Kind::Persistent(Launch::from_line(line)))), "--cmd", line);
+        }
+        for line in &self.pipes {
+            add(
+                Entrant::new(Spec::new(Kind::Pipe(Launch::from_line(line), Vec::new()))),
+                "--pipe",
+                line,
+            );
+        }
+        Ok(entrants)
+    }
+}

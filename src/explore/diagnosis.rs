@@ -1,0 +1,192 @@
+//! Naming the faults behind an adapter's wrong answers, or saying nothing.
+//!
+//! A fault is named only if it gives the adapter's wrong answers exactly, is never wrong where the
+//! adapter is right, and no other fault explains the same cases as well.
+
+use std::collections::{BTreeSet, HashSet};
+
+use crate::adapter::{Answer, OpError, call_guarded};
+use crate::protocols::{self, Fault, reference};
+use crate::report::Diagnosis;
+use crate::runner::judge::judge;
+use crate::runner::{FailureKind, Record, Verdict};
+use crate::suite::Plan;
+use crate::support::interrupt;
+use crate::vector::{Case, Expect, Field, Fields};
+
+/// The most right answers that a suspect is held against. This bounds the time on huge files.
+const MAX_RIGHT: usize = 20_000;
+
+/// The cases that an adapter got right, by index.
+#[derive(Default)]
+pub struct Passed(Vec<u64>);
+
+impl Passed {
+    pub fn note(&mut self, record: &Record) {
+        if matches!(record.verdict, Verdict::Pass | Verdict::Stale) && self.0.len() < MAX_RIGHT {
+            self.0.push(record.item.index);
+        }
+    }
+}
+
+/// A wrong answer that was clean.
+struct Wrong<'a> {
+    name: &'a str,
+    case: &'a Case,
+    answer: &'a Answer,
+}
+
+struct Suspect<'a> {
+    fault: &'a Fault,
+    /// The wrong answers that the fault gives too.
+    explains: BTreeSet<usize>,
+    /// How often both are wrong, but not alike. A second fault on the same case does that.
+    differs: usize,
+}
+
+pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis> {
+    let wrong = kept.iter().filter_map(|record| {
+        let failure = record
+            .failure
+            .as_ref()
+            .filter(|f| !f.kind.is_breakdown() && f.kind != FailureKind::Policy)?;
+        Some(Wrong { name: &record.item.name, case: &record.item.case, answer: &failure.answer })
+    });
+    let wrong: Vec<_> = wrong.collect();
+    if wrong.is_empty() {
+        return Vec::new();
+    }
+    let faults: Vec<_> = protocols::faults().collect();
+    let mut suspects: Vec<_> = faults.iter().filter_map(|fault| suspect(fault, &wrong)).collect();
+
+    // Ops in which the adapter has shown that it can give something other than each blunt answer.
+    let blunt: HashSet<_> = wrong
+        .iter()
+        .filter_map(|wrong| Some((wrong.case.op.as_str(), blunt_answer(wrong)?)))
+        .collect();
+    let mut discerning = HashSet::new();
+    let mut indexes = passed.0.iter().peekable();
+    for item in plan.cases().map_while(Result::ok) {
+        if suspects.is_empty() || indexes.peek().is_none() || interrupt::is_requested() {
+            break;
+        }
+        if indexes.next_if_eq(&&item.index).is_some() {
+            suspects.retain(|suspect| wrong_answer(suspect.fault, &item.case).is_none());
+            let shown = blunt.iter().filter(|(op, answer)| {
+                *op == item.case.op && demands_other(&item.case.expect, answer)
+            });
+            discerning.extend(shown);
+        }
+    }
+    if interrupt::is_requested() {
+        return Vec::new();
+    }
+    // An adapter that always refuses, or always says "valid", matches every strict or lax fault.
+    for suspect in &mut suspects {
+        suspect.explains.retain(|at| {
+            blunt_answer(&wrong[*at])
+                .is_none_or(|answer| discerning.contains(&(wrong[*at].case.op.as_str(), answer)))
+        });
+    }
+    let named = choose(suspects);
+    let explained: HashSet<_> =
+        named.iter().flat_map(|suspect| &suspect.explains).copied().collect();
+    let sure = named
+        .into_iter()
+        .filter(|suspect| suspect.explains.iter().any(|at| is_telling(*at, &wrong, &explained)));
+    let describe = |Suspect { fault, explains, .. }| Diagnosis {
+        fault: fault.name.to_owned(),
+        cause: fault.cause.to_owned(),
+        fix: fault.fix.to_owned(),
+        cases: explains.into_iter().map(|at| wrong[at].name.to_owned()).collect(),
+    };
+    sure.map(describe).collect()
+}
+
+/// What a fault answers, if that is wrong.
+pub fn wrong_answer(fault: &Fault, case: &Case) -> Option<Answer> {
+    let answer = fault
+        .ops
+        .contains(&case.op.as_str())
+        .then(|| call_guarded(|| (fault.run)(&case.op, &case.input)).answer)?;
+    (!judge(&case.expect, &answer, reference).is_met()).then_some(answer)
+}
+
+fn suspect<'a>(fault: &'a Fault, wrong: &[Wrong]) -> Option<Suspect<'a>> {
+    let mut suspect = Suspect { fault, explains: BTreeSet::new(), differs: 0 };
+    for (at, wrong) in wrong.iter().enumerate().take_while(|_| !interrupt::is_requested()) {
+        match wrong_answer(fault, wrong.case) {
+            Some(answer) if is_alike(&answer, wrong.answer) => _ = suspect.explains.insert(at),
+            Some(_) => suspect.differs += 1,
+            None => {}
+        }
+    }
+    (suspect.explains.len() > suspect.differs / 3).then_some(suspect)
+}
+
+/// Refusals are alike whatever their words. An adapter may send more fields than the op has.
+fn is_alike(fault: &Answer, adapter: &Answer) -> bool {
+    match (fault, adapter) {
+        (Ok(fault), Ok(adapter)) => adapter.includes(fault),
+        (Err(OpError::Reject(_)), Err(OpError::Reject(_))) => true,
+        _ => false,
+    }
+}
+
+/// A refusal, or a yes, a no or a status: an answer that many different bugs give.
+fn blunt_answer(wrong: &Wrong) -> Option<String> {
+    let Ok(output) = wrong.answer else { return Some(String::new()) };
+    let is_word =
+        |field: &Field| matches!(field, Field::Json(value) if value.to_string().len() <= 24);
+    output.iter().all(|(_, field)| is_word(field)).then(|| spell(output))
+}
+
+fn spell(output: &Fields) -> String {
+    output.to_json().to_string()
+}
+
+/// Whether meeting this expectation shows that the adapter does not always give `blunt`.
+fn demands_other(expect: &Expect, blunt: &str) -> bool {
+    expect.choices().all(|choice| match choice {
+        Expect::Reject(_) => !blunt.is_empty(),
+        Expect::Output(wanted) => {
+            let answer = blunt.parse::<crate::Json>().unwrap_or_default();
+            wanted.iter().any(|(name, field)| answer[name] != field.to_json())
+        }
+        _ => true,
+    })
+}
+
+/// A blunt answer is evidence only if named faults explain most of the cases that got it.
+fn is_telling(at: usize, wrong: &[Wrong], explained: &HashSet<usize>) -> bool {
+    if blunt_answer(&wrong[at]).is_none() {
+        return true;
+    }
+    let is_same = |other: &usize| {
+        wrong[*other].case.op == wrong[at].case.op
+            && is_alike(wrong[at].answer, wrong[*other].answer)
+    };
+    let (known, unknown): (Vec<_>, Vec<_>) =
+        (0..wrong.len()).filter(is_same).partition(|other| explained.contains(other));
+    known.len() >= unknown.len()
+}
+
+/// Takes the fault that explains the most cases, then the best for those left, and so on.
+fn choose(mut suspects: Vec<Suspect>) -> Vec<Suspect> {
+    let mut named = Vec::new();
+    loop {
+        suspects.retain(|suspect| !suspect.explains.is_empty());
+        suspects
+            .sort_by_key(|suspect| (suspect.explains.len(), std::cmp::Reverse(suspect.differs)));
+        let Some(best) = suspects.pop() else { return named };
+        let has_rival = suspects
+            .iter()
+            .any(|other| other.explains == best.explains && other.differs == best.differs);
+        suspects
+            .iter_mut()
+            .for_each(|other| other.explains.retain(|at| !best.explains.contains(at)));
+        if !has_rival {
+            named.push(best);
+        }
+    }
+}

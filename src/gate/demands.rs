@@ -1,0 +1,157 @@
+//! What a config demands of one adapter, loaded and checked before anything starts.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Entrant;
+use crate::adapter::Connection;
+use crate::protocols;
+use crate::runner::Standard;
+use crate::runner::known::{KnownFailures, Usage};
+use crate::runner::select::Patterns;
+use crate::suite::Plan;
+use crate::support::error::{Error, Result};
+use crate::support::text::{closest, did_you_mean, quote};
+use crate::vector::Expect;
+
+pub struct Demands<'a> {
+    pub entrant: &'a Entrant<'a>,
+    pub known: Option<KnownFailures>,
+    /// The required suites, spelt as the targets of their cases.
+    pub targets: BTreeSet<String>,
+    /// Each op that it must declare, with the first suite that needs it.
+    ops: BTreeMap<String, String>,
+    required: Plan,
+}
+
+impl<'a> Demands<'a> {
+    pub fn load(entrant: &'a Entrant<'a>, plan: &Plan, may_create: bool) -> Result<Self> {
+        let fail = |cause: String| {
+            Error::new(format!("adapter {}: {cause}", quote(&entrant.spec.label())))
+        };
+        let known = entrant.known_failures.as_deref().map(|path| {
+            if may_create && !path.exists() {
+                KnownFailures::parse(path, "")
+            } else {
+                KnownFailures::load(path)
+            }
+        });
+        let required = Plan::load(&entrant.suites)?;
+        if let Some(empty) = required.empty_targets.first() {
+            return Err(fail(format!("the required suite {} holds no vector file", quote(empty))));
+        }
+        let excused = Patterns::new(entrant.missing_ops.iter().map(String::as_str))
+            .map_err(|error| fail(error.1))?;
+        let mut ops = BTreeMap::new();
+        for item in required.cases() {
+            let item = item?;
+            if !ops.contains_key(&item.case.op) && !excused.is_match(&item.case.op) {
+                ops.insert(item.case.op.clone(), item.origin.suite.clone());
+            }
+        }
+        if !entrant.pins.is_empty() {
+            let policies = policies([plan, &required, &Plan::built_in()?])?;
+            entrant
+                .pins
+                .iter()
+                .try_for_each(|(name, outcome)| check_pin(&policies, name, outcome))
+                .map_err(fail)?;
+        }
+        Ok(Self {
+            entrant,
+            known: known.transpose()?,
+            targets: required.targets().cloned().collect(),
+            ops,
+            required,
+        })
+    }
+
+    pub fn standard(&self, strict: bool) -> Standard<'_> {
+        Standard {
+            strict,
+            pins: &self.entrant.pins,
+            known: self.known.as_ref(),
+            checker: protocols::reference,
+        }
+    }
+
+    /// A complaint for each op of a required suite that the adapter does not declare.
+    pub fn missing_ops(&self, connection: &Connection) -> Vec<String> {
+        let missing = self.ops.iter().filter(|(op, _)| !connection.has_op(op));
+        missing
+            .map(|(op, suite)| {
+                format!(
+                    "it does not declare {}, an op of the required suite {}",
+                    quote(op),
+                    quote(suite)
+                )
+            })
+            .collect()
+    }
+
+    /// Tells `usage` of the cases outside a run's targets, so that entries for them are not stale.
+    pub fn look_beyond(&self, usage: &mut Usage) -> Result<()> {
+        for plan in [&self.required, &Plan::built_in()?] {
+            plan.cases().try_for_each(|item| item.map(|item| usage.exists(&item.name)))?;
+        }
+        Ok(())
+    }
+}
+
+/// The outcomes of each policy.
+fn policies(plans: [&Plan; 3]) -> Result<BTreeMap<String, BTreeSet<String>>> {
+    let mut all = BTreeMap::<_, BTreeSet<_>>::new();
+    for item in plans.into_iter().flat_map(Plan::cases) {
+        if let Expect::Policy(policy) = &item?.case.expect {
+            all.entry(policy.name.clone())
+                .or_default()
+                .extend(policy.outcomes.iter().map(|outcome| outcome.0.clone()));
+        }
+    }
+    Ok(all)
+}
+
+/// A misspelt pin would pin nothing, and the gate would hold whatever the adapter chose.
+fn check_pin(
+    policies: &BTreeMap<String, BTreeSet<String>>,
+    name: &str,
+    outcome: &str,
+) -> std::result::Result<(), String> {
+    let Some(outcomes) = policies.get(name) else {
+        let hint = did_you_mean(name, policies.keys().map(String::as_str));
+        return Err(format!("no case has the pinned policy {}{hint}", quote(name)));
+    };
+    let allowed = outcomes.iter().map(|outcome| quote(outcome)).collect::<Vec<_>>().join(", ");
+    let cause =
+        format!("the policy {} has no outcome {}; it has {allowed}", quote(name), quote(outcome));
+    outcomes.contains(outcome).then_some(()).ok_or(cause)
+}
+
+/// Advice for each declared op that looks like a misspelling of one that the adapter lacks.
+pub fn misspelt_ops(connection: &Connection, uncovered: &BTreeSet<String>) -> Vec<String> {
+    let lacked = || {
+        let built_in = protocols::ops().map(|op| op.name);
+        uncovered
+            .iter()
+            .map(String::as_str)
+            .chain(built_in)
+            .filter(|op| !connection.ops.contains(*op))
+    };
+    let advise = |op: &String| {
+        let lacks_prefix =
+            || lacked().find(|full| full.rsplit_once('.').is_some_and(|(_, last)| last == op));
+        let meant = closest(op, lacked()).or_else(lacks_prefix)?;
+        Some(format!(
+            "it declares {}, which is not a known op; did you mean {}?",
+            quote(op),
+            quote(meant)
+        ))
+    };
+    connection
+        .ops
+        .iter()
+        .filter(|op| protocols::op(op).is_none())
+        .take(100)
+        .filter_map(advise)
+        .take(10)
+        .collect()
+}

@@ -1,0 +1,12 @@
+//! A whole run: adapters, what each must cover, and whether the gate holds. The main type is
+//! [`Gate`]; [`Run`] is its public face.
+
+mod api;
+pub mod config;
+mod demands;
+mod pass;
+mod setup;
+mod trials;
+
+pub use api::{Outcome, Run};
+pub use setup::{Entrant, Gate, default_jobs};

@@ -1,0 +1,150 @@
+//! One adapter's pass over the cases.
+
+use std::collections::HashSet;
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::Gate;
+use super::demands::{Demands, misspelt_ops};
+use super::setup::note_interrupt;
+use crate::adapter::{Connection, Finding};
+use crate::explore::diagnosis::{self, Passed};
+use crate::report::{Problem, ProblemKind, Remarks, Reports};
+use crate::runner::known::Usage;
+use crate::runner::{self, Item, Record};
+use crate::suite::Plan;
+use crate::support::error::Result;
+use crate::support::files;
+use crate::support::text::excerpt;
+
+pub struct Pass<'a> {
+    pub gate: &'a Gate<'a>,
+    pub plan: &'a Plan,
+    /// The targets that this adapter gets. `None` for all.
+    pub scope: Option<HashSet<String>>,
+    pub name: &'a str,
+    pub connection: &'a Connection<'a>,
+    pub demands: &'a Demands<'a>,
+}
+
+impl Pass<'_> {
+    pub fn run(&self, reports: &mut Reports, filters_used: &mut [bool]) -> Remarks {
+        let clock = Instant::now();
+        let gate = self.gate;
+        // The source and the sink can be on different threads, so each follows the list itself.
+        let usage =
+            || self.demands.known.as_ref().map(|known| known.usage(gate.update_known_failures));
+        let (mut existing, mut outcomes) = (usage(), usage());
+        let (mut bad_file, mut passed, bar) = (None, Passed::default(), self.progress_bar());
+
+        let cases =
+            self.plan.cases().map_while(|item| item.map_err(|error| bad_file = Some(error)).ok());
+        let mut source = cases.filter(|item| {
+            existing.iter_mut().for_each(|usage| usage.exists(&item.name));
+            self.selects(item, filters_used)
+        });
+        let mut sink = |record: Record| {
+            outcomes.iter_mut().for_each(|usage| usage.record(&record));
+            passed.note(&record);
+            reports.record(&record);
+            bar.iter().for_each(|bar| bar.inc(1));
+        };
+        runner::run(
+            self.connection,
+            self.demands.standard(gate.strict),
+            gate.jobs,
+            &mut source,
+            &mut sink,
+        );
+        bar.iter().for_each(ProgressBar::finish_and_clear);
+
+        let mut remarks = Remarks { seconds: clock.elapsed().as_secs_f64(), ..Remarks::default() };
+        let summary = &mut reports.summary;
+        let bad_file = bad_file.map(|error| Problem::new(ProblemKind::BadFile, error));
+        summary.problems.extend(bad_file.filter(|problem| !summary.problems.contains(problem)));
+        note_interrupt(summary);
+        let mut found: Vec<_> = self
+            .demands
+            .missing_ops(self.connection)
+            .into_iter()
+            .map(|cause| (ProblemKind::MissingOp, cause))
+            .collect();
+        for finding in self.connection.findings() {
+            match finding {
+                Finding::WouldNotStart(cause) => found.push((ProblemKind::WouldNotStart, cause)),
+                Finding::Misbehaved(cause) => found.push((ProblemKind::Misbehaved, cause)),
+                Finding::Note(note) => remarks.notes.push(note),
+            }
+        }
+        if let Some((usage, outcomes)) = existing.zip(outcomes).filter(|_| summary.is_complete()) {
+            let is_sound = found.iter().all(|problem| problem.0 == ProblemKind::MissingOp);
+            match self.settle(usage.with_outcomes(outcomes), is_sound, &mut remarks) {
+                Ok(stale) => {
+                    found.extend(stale.into_iter().map(|cause| (ProblemKind::StaleEntry, cause)))
+                }
+                Err(error) => found.push((ProblemKind::BadFile, error.to_string())),
+            }
+        }
+        summary
+            .problems
+            .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
+        if let Some(column) = summary.columns.last() {
+            remarks.notes.extend(misspelt_ops(self.connection, &column.uncovered_ops));
+            remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
+        }
+        remarks
+    }
+
+    fn selects(&self, item: &Item, filters_used: &mut [bool]) -> bool {
+        let selection = &self.gate.selection;
+        if filters_used.contains(&false) {
+            selection
+                .filters_matching(&item.name)
+                .into_iter()
+                .for_each(|place| filters_used[place] = true);
+        }
+        self.scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target))
+            && selection.admits(&item.name, &item.case.op)
+            && selection.in_shard(&item.name)
+    }
+
+    /// Gives the known failures that match no case, and rewrites their file if that was asked.
+    fn settle(
+        &self,
+        mut usage: Usage,
+        is_sound: bool,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<String>> {
+        let update = self.gate.update_known_failures;
+        if update || !usage.unused().is_empty() {
+            self.demands.look_beyond(&mut usage)?;
+        }
+        if let Some(known) = self.demands.known.as_ref().filter(|_| update) {
+            let path = known.path.display();
+            remarks.notes.push(if is_sound {
+                files::write_atomic(&known.path, usage.rewrite().as_bytes())?;
+                format!("wrote {path}; this run was judged by the file as it was before")
+            } else {
+                format!("{path} was not updated, as the adapter broke")
+            });
+        }
+        Ok(usage.unused())
+    }
+
+    fn progress_bar(&self) -> Option<ProgressBar> {
+        let target = Some(ProgressDrawTarget::stderr())
+            .filter(|target| self.gate.shows_progress && !target.is_hidden())?;
+        let selected = || {
+            self.plan.cases().flatten().filter(|item| self.selects(item, &mut [])).count() as u64
+        };
+        let length = self.plan.size().map(|_| selected());
+        let layout = if length.is_some() {
+            "{prefix} {wide_bar} {pos}/{len}"
+        } else {
+            "{prefix} {spinner} {pos}"
+        };
+        let bar = ProgressBar::with_draw_target(length, target).with_prefix(excerpt(self.name, 40));
+        Some(bar.with_style(ProgressStyle::with_template(layout).ok()?))
+    }
+}

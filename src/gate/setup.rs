@@ -1,0 +1,229 @@
+//! Loading the cases, starting the adapters, and giving each its pass.
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::demands::Demands;
+use super::pass::Pass;
+use crate::adapter::{Connection, Kind, Spec};
+use crate::report::{Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary};
+use crate::runner::select::Selection;
+use crate::suite::{Plan, corpus};
+use crate::support::error::{Error, Result};
+use crate::support::text::quote;
+use crate::support::{files, interrupt};
+
+/// An adapter, and what it is held to.
+#[derive(Clone)]
+pub struct Entrant<'a> {
+    pub spec: Spec<'a>,
+    /// The arguments of `canoncheck run` that select it.
+    pub arguments: Option<Vec<String>>,
+    /// Targets of which it must have every op, but for `missing_ops`.
+    pub suites: Vec<String>,
+    pub missing_ops: Vec<String>,
+    pub known_failures: Option<PathBuf>,
+    /// The outcome that it must take for each of these policies.
+    pub pins: BTreeMap<String, String>,
+}
+
+impl<'a> Entrant<'a> {
+    pub fn new(spec: Spec<'a>) -> Self {
+        let (arguments, suites, missing_ops, known_failures, pins) = Default::default();
+        Self { spec, arguments, suites, missing_ops, known_failures, pins }
+    }
+}
+
+pub struct Gate<'a> {
+    /// With none, each adapter gets its required suites, and the built-in ones that it has ops for.
+    pub targets: Vec<String>,
+    pub entrants: Vec<Entrant<'a>>,
+    pub selection: Selection,
+    pub strict: bool,
+    pub jobs: usize,
+    pub update_known_failures: bool,
+    pub shows_progress: bool,
+    /// The file that the entrants came from, which no report may replace.
+    pub config: Option<PathBuf>,
+}
+
+pub fn default_jobs() -> usize {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8))
+}
+
+/// Starts each adapter, and gives those that share a name different ones.
+pub fn connect<'a>(
+    specs: impl Iterator<Item = &'a Spec<'a>>,
+) -> Vec<(String, std::result::Result<Connection<'a>, String>)> {
+    let mut taken = HashSet::new();
+    let start = |spec: &'a Spec<'a>| {
+        let started = Connection::start(spec);
+        let own =
+            started.as_ref().map_or_else(|_| spec.label(), |connection| connection.name.clone());
+        let numbered = (2..).map(|number| format!("{own} ({number})"));
+        let name =
+            [own.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.clone()));
+        (name.unwrap_or_default(), started)
+    };
+    specs.map(start).collect()
+}
+
+impl Gate<'_> {
+    /// An error means that nothing ran. Whatever goes wrong later is a problem in the summary.
+    pub fn run(&self, paths: Paths) -> Result<Summary> {
+        let mut plan = self.load()?;
+        let demands = self
+            .entrants
+            .iter()
+            .map(|entrant| Demands::load(entrant, &plan, self.update_known_failures));
+        let demands = demands.collect::<Result<Vec<_>>>()?;
+        self.check_files(&plan, &paths)?;
+
+        let started = connect(self.entrants.iter().map(|entrant| &entrant.spec));
+        let scopes: Vec<_> = started
+            .iter()
+            .zip(&demands)
+            .map(|((_, started), demands)| {
+                self.targets.is_empty().then(|| scope(&plan, started.as_ref().ok(), demands))
+            })
+            .collect();
+        plan.keep_targets(|target| {
+            scopes.iter().any(|scope| scope.as_ref().is_none_or(|scope| scope.contains(target)))
+        });
+
+        let mut reports = Reports::new(self.head(&plan, &paths)?, paths);
+        for target in &plan.empty_targets {
+            let cause = format!("{} holds no vector file", quote(target));
+            reports.summary.problems.push(Problem::new(ProblemKind::NoMatch, cause));
+        }
+        let mut filters_used = vec![false; self.selection.filters.len()];
+        for (((name, started), demands), scope) in started.into_iter().zip(&demands).zip(scopes) {
+            let version =
+                started.as_ref().map_or(String::new(), |connection| connection.version.clone());
+            reports.begin(Identity {
+                name: name.clone(),
+                version,
+                arguments: demands.entrant.arguments.clone(),
+            });
+            let remarks = match started {
+                Ok(connection) => {
+                    let pass = Pass {
+                        gate: self,
+                        plan: &plan,
+                        scope,
+                        name: &name,
+                        connection: &connection,
+                        demands,
+                    };
+                    pass.run(&mut reports, &mut filters_used)
+                }
+                Err(cause) => {
+                    reports.summary.problems.push(Problem::of(
+                        &name,
+                        ProblemKind::WouldNotStart,
+                        cause,
+                    ));
+                    Remarks::default()
+                }
+            };
+            note_interrupt(&mut reports.summary);
+            reports.end(remarks);
+        }
+        let unused =
+            self.selection.filters.iter().zip(filters_used).filter(|(_, is_used)| !is_used);
+        if reports.summary.is_complete() {
+            let complain = |(glob, _): (&String, _)| {
+                let hint = "hint: a filter matches a whole name, such as `jcs/keys/*`; `canoncheck list cases` shows them";
+                Problem::new(
+                    ProblemKind::NoMatch,
+                    format!("the filter {} matches no case\n{hint}", quote(glob)),
+                )
+            };
+            reports.summary.problems.extend(unused.map(complain));
+        }
+        Ok(reports.finish())
+    }
+
+    pub(super) fn load(&self) -> Result<Plan> {
+        if !self.targets.is_empty() {
+            return Plan::load(&self.targets);
+        }
+        let required = self.entrants.iter().flat_map(|entrant| entrant.suites.iter().cloned());
+        Plan::load(&corpus::names().into_iter().chain(required).collect::<Vec<_>>())
+    }
+
+    fn check_files(&self, plan: &Plan, paths: &Paths) -> Result<()> {
+        let known: Vec<_> =
+            self.entrants.iter().filter_map(|entrant| entrant.known_failures.as_deref()).collect();
+        if self.update_known_failures {
+            if known.len() < self.entrants.len() {
+                return Err(Error::new(
+                    "--update-known-failures needs --known-failures FILE, or `known_failures` in the config",
+                ));
+            }
+            if let Some(at) = (0..known.len())
+                .find(|at| known[..*at].iter().any(|other| files::is_same(other, known[*at])))
+            {
+                return Err(Error::in_file(
+                    known[at],
+                    "several adapters cannot update one known-failures file",
+                ));
+            }
+        }
+        let inputs = || {
+            known
+                .iter()
+                .copied()
+                .chain(self.config.as_deref())
+                .chain(self.targets.iter().map(Path::new))
+        };
+        paths.check(|path| {
+            plan.has_read(path)
+                || inputs().any(|input| input.exists() && files::is_same(input, path))
+        })
+    }
+
+    fn head(&self, plan: &Plan, paths: &Paths) -> Result<Head> {
+        Ok(Head {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            targets: self.targets.clone(),
+            filters: self.selection.filters.clone(),
+            ops: self.selection.ops.clone(),
+            shard: self.selection.shard,
+            strict: self.strict,
+            digest: if paths.iter().next().is_some() { plan.digest()? } else { String::new() },
+            rules: plan.rules(),
+            not_checked: plan.not_checked(),
+        })
+    }
+}
+
+/// The targets that an adapter gets when none is named.
+pub(super) fn scope(
+    plan: &Plan,
+    connection: Option<&Connection>,
+    demands: &Demands,
+) -> HashSet<String> {
+    let mut scope = match (&demands.entrant.spec.kind, connection) {
+        // A pipe that does not say what it does would take any op of the right shape.
+        (Kind::Pipe(_, ops), _) if ops.is_empty() && demands.targets.is_empty() => {
+            ["jcs".to_owned()].into()
+        }
+        (Kind::Pipe(_, ops), _) if ops.is_empty() => HashSet::new(),
+        (_, connection) => {
+            plan.built_in_with(|case| connection.is_some_and(|connection| connection.covers(case)))
+        }
+    };
+    scope.extend(demands.targets.iter().cloned());
+    scope
+}
+
+pub(super) fn note_interrupt(summary: &mut Summary) {
+    let problem = Problem::new(
+        ProblemKind::Interrupted,
+        "interrupted: only the cases that had finished are counted",
+    );
+    if interrupt::is_requested() && !summary.problems.contains(&problem) {
+        summary.problems.push(problem);
+    }
+}

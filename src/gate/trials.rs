@@ -1,0 +1,120 @@
+//! Each case as a test, through libtest-mimic.
+
+use std::process::ExitCode;
+
+use libtest_mimic::{Arguments, Completion, Trial};
+
+use super::Gate;
+use super::demands::Demands;
+use super::setup::scope;
+use crate::adapter::{Connection, ask};
+use crate::report::{Head, Identity, detail, exit};
+use crate::runner::{Item, Verdict};
+use crate::suite::{Plan, corpus};
+use crate::support::console;
+use crate::support::error::{Error, Result};
+use crate::support::text::{quote, visible};
+
+const GATE_TEST: &str = "gate";
+
+pub fn main(gate: Result<Gate<'static>>) -> ExitCode {
+    let arguments = Arguments::from_args();
+    match gate.and_then(|gate| trials(leak(gate), &arguments)) {
+        Ok(trials) => libtest_mimic::run(&arguments, trials).exit_code(),
+        Err(error) => {
+            console::note(format_args!("error: {error}"));
+            ExitCode::from(exit::BAD_INPUT)
+        }
+    }
+}
+
+/// Tests must own what they use, and the process ends with them.
+fn leak<T>(value: T) -> &'static T {
+    Box::leak(Box::new(value))
+}
+
+fn trials(gate: &'static Gate, arguments: &Arguments) -> Result<Vec<Trial>> {
+    let entrant = &gate.entrants[0];
+    // nextest starts a process for each test, which should not read the whole corpus.
+    let only = arguments.filter.clone().filter(|name| arguments.exact && name != GATE_TEST);
+    let targets = if gate.targets.is_empty() { corpus::names() } else { gate.targets.clone() };
+    let plan = leak(Plan::load_for(&targets, only.clone())?);
+    let entrant = if only.is_some() {
+        leak(super::Entrant { suites: Vec::new(), ..entrant.clone() })
+    } else {
+        entrant
+    };
+    let demands = leak(Demands::load(entrant, plan, false)?);
+    let connection = leak(Connection::start(&entrant.spec).map_err(Error::new)?);
+    let head = leak(Head { rules: plan.rules(), ..Head::default() });
+    let scope =
+        (gate.targets.is_empty() && only.is_none()).then(|| scope(plan, Some(connection), demands));
+
+    let mut usage = demands.known.as_ref().map(|known| known.usage(false));
+    let mut unused_filters: Vec<_> = gate.selection.filters.iter().map(Some).collect();
+    let mut trials = Vec::new();
+    for item in plan.cases() {
+        let item = item?;
+        usage.iter_mut().for_each(|usage| usage.exists(&item.name));
+        gate.selection
+            .filters_matching(&item.name)
+            .into_iter()
+            .for_each(|place| unused_filters[place] = None);
+        let is_in_scope = scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target));
+        if is_in_scope && gate.selection.admits(&item.name, &item.case.op) {
+            let is_covered = connection.covers(&item.case);
+            let trial = Trial::ignorable_test(visible(&item.name), move || {
+                run(item, connection, demands, gate.strict, head)
+            });
+            trials.push(trial.with_ignored_flag(!is_covered));
+        }
+    }
+
+    let mut problems = demands.missing_ops(connection);
+    if trials.iter().all(Trial::has_ignored_flag) {
+        problems.push("no case ran: the adapter declares no op of these cases".to_owned());
+    }
+    problems.extend(
+        plan.empty_targets.iter().map(|target| format!("{} holds no vector file", quote(target))),
+    );
+    problems.extend(
+        unused_filters
+            .into_iter()
+            .flatten()
+            .map(|glob| format!("the filter {} matches no case", quote(glob))),
+    );
+    if let Some(usage) = usage.as_mut().filter(|usage| only.is_none() && !usage.unused().is_empty())
+    {
+        demands.look_beyond(usage)?;
+        problems.extend(usage.unused());
+    }
+    trials.push(Trial::test(GATE_TEST, move || {
+        if problems.is_empty() { Ok(()) } else { Err(problems.join("\n").into()) }
+    }));
+    Ok(trials)
+}
+
+fn run(
+    item: Item,
+    connection: &Connection,
+    demands: &Demands,
+    strict: bool,
+    head: &Head,
+) -> std::result::Result<Completion, libtest_mimic::Failed> {
+    if !connection.covers(&item.case) {
+        return Err(format!("not covered: the adapter has no op {}", quote(&item.case.op)).into());
+    }
+    let reply = ask(&mut *connection.driver(), &[&item.case]).pop().ok_or("interrupted")?;
+    let record = demands.standard(strict).record(item, reply);
+    match record.verdict {
+        Verdict::Pass => Ok(Completion::Completed),
+        Verdict::Warn => {
+            Ok(Completion::ignored_with(format!("warning: {}", detail::headline(&record))))
+        }
+        Verdict::Known => Ok(Completion::ignored_with("known failure")),
+        _ => {
+            let lines = detail::lines(&record, head, &Identity::default());
+            Err(lines.iter().map(detail::Line::text).collect::<Vec<_>>().join("\n").into())
+        }
+    }
+}

@@ -1,0 +1,24 @@
+//! Reports. A run, or a saved report, feeds its records to [`Reports`], which keeps a bounded
+//! [`Summary`] and writes each format.
+
+mod badge;
+pub mod compare;
+pub mod detail;
+mod diff;
+mod groups;
+mod html;
+mod json;
+mod junit;
+mod markdown;
+pub mod merge;
+mod outputs;
+mod problem;
+pub mod saved;
+mod spool;
+mod summary;
+pub mod table;
+pub mod terminal;
+
+pub use outputs::{Paths, Reports};
+pub use problem::{Problem, ProblemKind, exit};
+pub use summary::{Column, Counts, Diagnosis, Head, Identity, Remarks, Summary};

@@ -1,6 +1,31 @@
-//! aweb.
+//! aWeb message signing, and the ClawDID identity log behind it.
 
-use super::Protocol;
+mod agents;
+mod cases;
+mod choices;
+mod ops;
+mod published;
+mod reference;
+mod request;
 
-pub static PROTOCOL: Protocol =
-    Protocol { ops: &[], suites: &[], readers: &[], faults: Vec::new, pairings: &[], tool: None };
+use super::{Generators, Protocol};
+use crate::vector::published::Reader;
+
+pub static PROTOCOL: Protocol = Protocol {
+    ops: ops::OPS,
+    suites: &[Generators {
+        suite: "aweb",
+        files: cases::files,
+        fuzz: |rng| {
+            (
+                ops::ENCODE_DID,
+                crate::vector::fields! { "public_key" => agents::Agent::new("", rng.bytes()).key },
+            )
+        },
+        leeway: |_, _| super::Leeway::None,
+    }],
+    readers: &[Reader::File(published::read)],
+    faults: Vec::new,
+    pairings: &[],
+    tool: None,
+};

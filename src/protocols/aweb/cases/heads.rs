@@ -1,0 +1,193 @@
+//! The registry's answer for a stable ID, against the last head that was verified.
+
+use super::logs::history;
+use super::{alice, alices, choose, impostor, mallory, status};
+use crate::primitives::digest::sha256_hex;
+use crate::primitives::json::Json;
+use crate::protocols::aweb::agents::cached;
+use crate::protocols::aweb::choices::{HEAD_GAP, UNCACHED_HEAD};
+use crate::protocols::aweb::ops::VERIFY_HEAD;
+use crate::vector::{Fields, VectorFile, fields};
+
+const VERIFIED: &str = "OK_VERIFIED";
+const DEGRADED: &str = "OK_DEGRADED";
+const ERROR: &str = "HARD_ERROR";
+
+fn answer(head: &Json) -> Fields {
+    fields! { "stable_id" => alice().stable_id, "current_did" => &head["new_did_key"], "head" => head }
+}
+
+fn after(last: &Json, head: &Json) -> Fields {
+    answer(head).with("cached", cached(last))
+}
+
+pub fn file() -> VectorFile {
+    let mut file = VectorFile::named("aweb/heads");
+    let ([a, b, c, _], [first, second, third, fourth], evil) = (alices(), history(), impostor());
+    let (own, missing, cache) = ("aweb.head", "aweb.head-missing", "aweb.head-cache");
+    let headless = answer(&first).without("head");
+    let other_hash = sha256_hex(b"");
+    let forked = a.sign_entry(second.clone().with("prev_entry_hash", &other_hash));
+    for (id, rule, why, input, expected) in [
+        ("first", own, "The first entry proves itself.", answer(&first), VERIFIED),
+        (
+            "other-key",
+            own,
+            "The head is for another key than the answer.",
+            answer(&first).with("current_did", &evil.did),
+            ERROR,
+        ),
+        (
+            "other-identity",
+            own,
+            "The head is another identity's.",
+            answer(&mallory().entry(None, &mallory())),
+            ERROR,
+        ),
+        (
+            "forged",
+            own,
+            "Mallory signed the head.",
+            after(&first, &evil.sign_entry(second.clone())),
+            ERROR,
+        ),
+        (
+            "forged-uncached",
+            own,
+            "A bad signature is an error with nothing cached.",
+            answer(&evil.sign_entry(second.clone())),
+            ERROR,
+        ),
+        (
+            "forged-same",
+            own,
+            "A cached hash does not excuse a bad signature.",
+            after(&second, &evil.sign_entry(second.clone())),
+            ERROR,
+        ),
+        (
+            "bad-hash",
+            own,
+            "The head's hash is wrong.",
+            after(&first, &second.clone().with("entry_hash", other_hash)),
+            ERROR,
+        ),
+        ("missing/absent", missing, "There is no head.", headless.clone(), DEGRADED),
+        (
+            "missing/null",
+            missing,
+            "The head is `null`.",
+            headless.clone().with("head", Json::Null),
+            DEGRADED,
+        ),
+        (
+            "missing/cached",
+            missing,
+            "There is no head to hold against the cache.",
+            headless.clone().with("cached", cached(&first)),
+            DEGRADED,
+        ),
+        (
+            "missing/bad-key",
+            missing,
+            "The answer is no did:key.",
+            headless.with("current_did", "did:key:z0"),
+            ERROR,
+        ),
+        ("cache/same-first", cache, "The head is the cached one.", after(&first, &first), VERIFIED),
+        ("cache/same", cache, "The head is the cached one.", after(&second, &second), VERIFIED),
+        (
+            "cache/next-rotation",
+            cache,
+            "The head follows the cached one.",
+            after(&first, &second),
+            VERIFIED,
+        ),
+        (
+            "cache/next-update",
+            cache,
+            "The head follows the cached one.",
+            after(&second, &third),
+            VERIFIED,
+        ),
+        (
+            "cache/rollback",
+            cache,
+            "The head is older than the cached one.",
+            after(&third, &second),
+            ERROR,
+        ),
+        (
+            "cache/rollback-to-first",
+            cache,
+            "The head is the first entry again.",
+            after(&fourth, &first),
+            ERROR,
+        ),
+        (
+            "cache/split-view",
+            cache,
+            "Another entry has the cached `seq`.",
+            after(&second, &a.entry(Some(&first), &c)),
+            ERROR,
+        ),
+        ("cache/fork", cache, "The head follows another entry.", after(&first, &forked), ERROR),
+    ] {
+        file.case(id, rule, why).given(VERIFY_HEAD, input).gives(status(expected));
+    }
+    let authority = "aweb.head-authority";
+    for (id, rule, why, input, expected) in [
+        (
+            "takeover",
+            authority,
+            "Mallory authorised the next entry.",
+            after(&first, &evil.entry(Some(&first), &evil)),
+            ERROR,
+        ),
+        (
+            "retired-key",
+            authority,
+            "A key that was given up authorised.",
+            after(&second, &a.entry(Some(&second), &b)),
+            ERROR,
+        ),
+        (
+            "stolen-id",
+            authority,
+            "The stable ID is not the first key's.",
+            answer(&evil.entry(None, &evil)),
+            ERROR,
+        ),
+        (
+            "other-prefix",
+            "aweb.stable-id-prefix",
+            "`did:aw:` names the same identity.",
+            answer(&first).with("stable_id", a.aw_id()),
+            VERIFIED,
+        ),
+    ] {
+        file.case(id, rule, why).should().given(VERIFY_HEAD, input).gives(status(expected));
+    }
+    for (id, choice, why, input, other) in [
+        (
+            "uncached",
+            UNCACHED_HEAD,
+            "Nothing ties the signer to the stable ID.",
+            answer(&second),
+            VERIFIED,
+        ),
+        ("gap/one", HEAD_GAP, "An entry lies between the two heads.", after(&first, &third), ERROR),
+        (
+            "gap/two",
+            HEAD_GAP,
+            "Two entries lie between the two heads.",
+            after(&first, &fourth),
+            ERROR,
+        ),
+    ] {
+        choose(&mut file, id, choice, why)
+            .given(VERIFY_HEAD, input)
+            .expect(choice.between_outputs(status(DEGRADED), status(other)));
+    }
+    file
+}

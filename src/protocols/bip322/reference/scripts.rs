@@ -1,0 +1,111 @@
+//! Which spends the reference understands. It has templates, and no script interpreter.
+
+use bitcoin::constants::MAX_SCRIPT_ELEMENT_SIZE;
+use bitcoin::opcodes::all::OP_CHECKMULTISIG;
+use bitcoin::script::{Instruction, PushBytes};
+use bitcoin::taproot::ControlBlock;
+use bitcoin::{PublicKey, Script, ScriptBuf, TxIn, Witness, WitnessVersion, XOnlyPublicKey};
+
+use super::SECP;
+use super::verify::Finding::{self, Invalid, NotUnderstood, Upgradeable};
+
+/// `Ok` if the input spends the challenge in a way that the `bip322` crate judges rightly.
+pub fn recognise(challenge: &Script, input: &TxIn) -> Result<(), Finding> {
+    if challenge.is_p2pkh() {
+        Ok(())
+    } else if challenge.is_p2sh() {
+        p2sh(challenge, input)
+    } else if !input.script_sig.is_empty() {
+        Err(Invalid)
+    } else if challenge.is_p2tr() {
+        taproot(challenge, &input.witness)
+    } else {
+        segwit(challenge, &input.witness)
+    }
+}
+
+/// The scriptSig that a simple signature leaves out when the address is nested segwit.
+pub fn nested_script_sig(challenge: &Script, witness: &Witness) -> Option<ScriptBuf> {
+    let last = Script::from_bytes(witness.last()?);
+    let p2wpkh = ScriptBuf::new_p2wpkh(&last.script_hash().to_raw_hash().into());
+    let program = [p2wpkh, last.to_p2wsh()].into_iter().find(|p| p.to_p2sh() == *challenge)?;
+    push(program.as_bytes())
+}
+
+/// The script that pushes `data`.
+pub fn push(data: &[u8]) -> Option<ScriptBuf> {
+    Some(ScriptBuf::builder().push_slice(<&PushBytes>::try_from(data).ok()?).into_script())
+}
+
+/// The crate guesses the kind of a P2SH spend from the length of its witness, takes nested P2WPKH
+/// without a scriptSig, and has no limit on the size of a redeem script.
+fn p2sh(challenge: &Script, input: &TxIn) -> Result<(), Finding> {
+    let redeem = input.script_sig.redeem_script().ok_or(Invalid)?;
+    if redeem.to_p2sh() != *challenge || redeem.len() > MAX_SCRIPT_ELEMENT_SIZE {
+        Err(Invalid)
+    } else if redeem.is_witness_program() {
+        require(push(redeem.as_bytes()).as_ref() == Some(&input.script_sig))?;
+        segwit(redeem, &input.witness)
+    } else {
+        require(input.witness.is_empty())?;
+        multisig(redeem)
+    }
+}
+
+fn segwit(program: &Script, witness: &Witness) -> Result<(), Finding> {
+    if program.is_p2wpkh() {
+        // Consensus allows an uncompressed key here. Relay policy and the crate do not.
+        let key = witness.last().and_then(|key| PublicKey::from_slice(key).ok()).ok_or(Invalid)?;
+        require(ScriptBuf::new_p2wpkh(&key.pubkey_hash().to_raw_hash().into()) == *program)?;
+        if key.compressed { Ok(()) } else { Err(NotUnderstood) }
+    } else if program.is_p2wsh() {
+        let script = Script::from_bytes(witness.last().ok_or(Invalid)?);
+        require(script.to_p2wsh() == *program)?;
+        multisig(script)
+    } else {
+        Err(match program.witness_version() {
+            Some(WitnessVersion::V0) => Invalid,
+            Some(WitnessVersion::V1) => NotUnderstood,
+            _ => Upgradeable,
+        })
+    }
+}
+
+/// The crate calls every script path and annex invalid, and takes an explicit `SIGHASH_DEFAULT`,
+/// which BIP-341 forbids.
+fn taproot(challenge: &Script, witness: &Witness) -> Result<(), Finding> {
+    let mut stack: Vec<_> = witness.iter().collect();
+    let has_annex = witness.taproot_annex().is_some();
+    stack.truncate(stack.len() - usize::from(has_annex));
+    match stack[..] {
+        [] => Err(Invalid),
+        [_] if has_annex => Err(NotUnderstood),
+        [signature] => require(signature.get(64) != Some(&0)),
+        [.., script, control] => {
+            let key = XOnlyPublicKey::from_slice(&challenge.as_bytes()[2..]).or(Err(Invalid))?;
+            let control = ControlBlock::decode(control).or(Err(Invalid))?;
+            require(control.verify_taproot_commitment(&SECP, key, Script::from_bytes(script)))?;
+            Err(NotUnderstood)
+        }
+    }
+}
+
+/// `m <key>… n OP_CHECKMULTISIG`. The crate does not hold the keys' pushes to MINIMALDATA.
+fn multisig(script: &Script) -> Result<(), Finding> {
+    let instructions: Vec<_> = script.instructions().collect::<Result<_, _>>().or(Err(Invalid))?;
+    let [required, keys @ .., total, Instruction::Op(OP_CHECKMULTISIG)] = &instructions[..] else {
+        return Err(NotUnderstood);
+    };
+    let is_template = [required, total].iter().all(|count| count.opcode().is_some())
+        && required.script_num().is_some_and(|count| count > 0)
+        && total.script_num() == keys.len().try_into().ok()
+        && keys.iter().all(|key| key.push_bytes().is_some());
+    if !is_template {
+        return Err(NotUnderstood);
+    }
+    require(script.instructions_minimal().all(|instruction| instruction.is_ok()))
+}
+
+fn require(holds: bool) -> Result<(), Finding> {
+    holds.then_some(()).ok_or(Invalid)
+}

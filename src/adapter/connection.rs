@@ -1,6 +1,6 @@
 //! Starting an adapter of any kind, and handing out drivers for it.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -125,4 +125,21 @@ impl<'a> Connection<'a> {
     pub fn findings(&self) -> Vec<Finding> {
         self.health.findings()
     }
+}
+
+/// Starts each adapter, and gives those that share a name different ones.
+pub fn connect<'a>(
+    specs: impl Iterator<Item = &'a Spec<'a>>,
+) -> Vec<(String, Result<Connection<'a>, String>)> {
+    let mut taken = HashSet::new();
+    let start = |spec: &'a Spec<'a>| {
+        let started = Connection::start(spec);
+        let own =
+            started.as_ref().map_or_else(|_| spec.label(), |connection| connection.name.clone());
+        let numbered = (2..).map(|number| format!("{own} ({number})"));
+        let name =
+            [own.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.clone()));
+        (name.unwrap_or_default(), started)
+    };
+    specs.map(start).collect()
 }

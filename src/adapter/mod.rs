@@ -8,6 +8,7 @@ mod health;
 mod in_process;
 mod launch;
 mod one_shot;
+mod panel;
 mod persistent;
 mod process;
 pub mod reaper;
@@ -16,8 +17,9 @@ pub mod template;
 pub mod wire;
 
 pub use answer::{Adapter, Answer, OpError};
-pub use connection::{Connection, DEFAULT_TIMEOUT, Kind, Spec};
+pub use connection::{Connection, DEFAULT_TIMEOUT, Kind, Spec, connect};
 pub use driver::{Breakdown, Driver, Refill, Reply, Trouble, Work, ask};
 pub use health::Finding;
 pub use in_process::call_guarded;
 pub use launch::Launch;
+pub use panel::{Panel, Stop};

@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::adapter::reaper::Guard;
-use crate::adapter::{Kind, Launch, Spec};
+use crate::adapter::{Kind, Launch, Panel, Spec, Stop};
+use crate::explore::faulty::{self, Faulty};
 use crate::gate::Entrant;
 use crate::gate::config::{self, Config};
 use crate::protocols::Reference;
+use crate::report::exit;
+use crate::support::console;
 use crate::support::error::{Error, Result};
 use crate::support::interrupt;
 
@@ -20,7 +23,7 @@ pub struct AdapterArgs {
     /// A process for each case: bytes in, bytes out, and exit 1 to refuse
     #[arg(long = "pipe", value_name = "COMMAND", value_parser = command)]
     pipes: Vec<String>,
-    /// An adapter in canoncheck.toml, or `reference`
+    /// An adapter in canoncheck.toml, `reference`, or `fault:NAME` from the fault catalogue
     #[arg(long = "adapter", value_name = "NAME")]
     names: Vec<String>,
     /// Every adapter in canoncheck.toml
@@ -44,6 +47,29 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 
 pub fn reference() -> Entrant<'static> {
     Entrant { arguments: Some(Vec::new()), ..Entrant::new(Spec::new(Kind::InProcess(&Reference))) }
+}
+
+fn is_built_in(name: &str) -> bool {
+    name == "reference" || name.starts_with(faulty::PREFIX)
+}
+
+/// Starts the adapters, gives them to `work`, and turns what stopped it into an exit code.
+pub fn with_panel(
+    entrants: &[Entrant],
+    work: impl FnOnce(&mut Panel) -> std::result::Result<u8, Stop>,
+) -> Result<u8> {
+    let _guard = supervise();
+    let specs: Vec<_> = entrants.iter().map(|entrant| &entrant.spec).collect();
+    let (message, code) = match Panel::convene(&specs, work) {
+        Ok(code) => return Ok(code),
+        Err(Stop::BadInput(error)) => return Err(error),
+        Err(Stop::Interrupted) => ("interrupted".to_owned(), exit::INTERRUPTED),
+        Err(Stop::WouldNotStart(message)) => (message, exit::WOULD_NOT_START),
+        Err(Stop::Misbehaved(message)) => (message, exit::FAILED),
+        Err(Stop::NoCase(message)) => (message, exit::NO_CASE),
+    };
+    console::note(format!("error: {message}"));
+    Ok(code)
 }
 
 /// From here on Ctrl-C asks for a stop, and no process outlives the guard.
@@ -79,7 +105,7 @@ impl AdapterArgs {
             entrants.push(Entrant { arguments: Some(arguments), spec, ..entrant });
         };
         let needs_config =
-            takes_all || self.config.is_some() || self.names.iter().any(|name| name != "reference");
+            takes_all || self.config.is_some() || self.names.iter().any(|name| !is_built_in(name));
         let config = needs_config.then(|| Config::load(self.config_path())).transpose()?;
         let names: Vec<_> = match &config {
             Some(config) if takes_all => config.names().collect(),
@@ -89,9 +115,14 @@ impl AdapterArgs {
             return Err(Error::in_file(self.config_path(), "it has no [adapters.NAME] table"));
         }
         for name in names {
-            let configured =
-                config.as_ref().filter(|_| name != "reference").map(|config| config.entrant(name));
-            add(configured.unwrap_or_else(|| Ok(reference()))?, "--adapter", name);
+            let entrant = match (&config, name.strip_prefix(faulty::PREFIX)) {
+                (_, Some(fault)) => Entrant::new(Spec::new(Kind::InProcess(Box::leak(Box::new(
+                    Faulty::named(fault)?,
+                ))))),
+                (Some(config), _) if name != "reference" => config.entrant(name)?,
+                _ => reference(),
+            };
+            add(entrant, "--adapter", name);
         }
         for line in &self.commands {
             add(Entrant::new(Spec::new(Kind::Persistent(Launch::from_line(line)))), "--cmd", line);

@@ -1,9 +1,16 @@
 //! The command line: one file for each command.
 
 mod adapters;
+mod audit;
+mod export;
+mod fuzz;
 mod generate;
+mod init;
+mod interop;
+mod list;
 mod report;
 mod run;
+mod schema;
 
 use std::process::ExitCode;
 
@@ -22,16 +29,30 @@ const STACK: usize = 32 << 20;
 #[command(name = "canoncheck", version)]
 enum Command {
     Run(run::Args),
+    List(list::Args),
+    Init(init::Args),
     Report(report::Args),
     Generate(generate::Args),
+    Export(export::Args),
+    Audit(audit::Args),
+    Fuzz(fuzz::Args),
+    Interop(interop::Args),
+    Schema(schema::Args),
 }
 
 impl Command {
     fn run(self) -> Result<u8> {
         match self {
             Self::Run(args) => args.run(),
+            Self::List(args) => args.run(),
+            Self::Init(args) => args.run(),
             Self::Report(args) => args.run(),
             Self::Generate(args) => args.run(),
+            Self::Export(args) => args.run(),
+            Self::Audit(args) => args.run(),
+            Self::Fuzz(args) => args.run(),
+            Self::Interop(args) => args.run(),
+            Self::Schema(args) => args.run(),
         }
     }
 }

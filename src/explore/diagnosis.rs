@@ -5,10 +5,10 @@
 
 use std::collections::{BTreeSet, HashSet};
 
-use crate::adapter::{Answer, OpError, call_guarded};
-use crate::protocols::{self, Fault, reference};
+use super::faulty::{is_alike, wrong_answer};
+use crate::adapter::Answer;
+use crate::protocols::{self, Fault};
 use crate::report::Diagnosis;
-use crate::runner::judge::judge;
 use crate::runner::{FailureKind, Record, Verdict};
 use crate::suite::Plan;
 use crate::support::interrupt;
@@ -103,15 +103,6 @@ pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis>
     sure.map(describe).collect()
 }
 
-/// What a fault answers, if that is wrong.
-pub fn wrong_answer(fault: &Fault, case: &Case) -> Option<Answer> {
-    let answer = fault
-        .ops
-        .contains(&case.op.as_str())
-        .then(|| call_guarded(|| (fault.run)(&case.op, &case.input)).answer)?;
-    (!judge(&case.expect, &answer, reference).is_met()).then_some(answer)
-}
-
 fn suspect<'a>(fault: &'a Fault, wrong: &[Wrong]) -> Option<Suspect<'a>> {
     let mut suspect = Suspect { fault, explains: BTreeSet::new(), differs: 0 };
     for (at, wrong) in wrong.iter().enumerate().take_while(|_| !interrupt::is_requested()) {
@@ -122,15 +113,6 @@ fn suspect<'a>(fault: &'a Fault, wrong: &[Wrong]) -> Option<Suspect<'a>> {
         }
     }
     (suspect.explains.len() > suspect.differs / 3).then_some(suspect)
-}
-
-/// Refusals are alike whatever their words. An adapter may send more fields than the op has.
-fn is_alike(fault: &Answer, adapter: &Answer) -> bool {
-    match (fault, adapter) {
-        (Ok(fault), Ok(adapter)) => adapter.includes(fault),
-        (Err(OpError::Reject(_)), Err(OpError::Reject(_))) => true,
-        _ => false,
-    }
 }
 
 /// A refusal, or a yes, a no or a status: an answer that many different bugs give.

@@ -1,4 +1,10 @@
 //! Going beyond pass and fail: whether vectors catch bugs, which bug an adapter has, and bugs that
 //! no vector has.
 
+pub mod audit;
 pub mod diagnosis;
+mod disagreement;
+pub mod faulty;
+pub mod fuzz;
+pub mod interop;
+mod shrink;

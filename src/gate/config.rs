@@ -132,8 +132,11 @@ impl Table {
     /// Paths are relative to `base`, the config's folder.
     fn entrant(self, name: &str, base: &Path) -> std::result::Result<Entrant<'static>, Mistake> {
         let mistake = |cause: &str| (None, cause.to_owned());
-        if name == "reference" || name.is_empty() {
-            return Err(mistake("the name is empty, or that of the built-in adapter"));
+        if name == "reference"
+            || name.starts_with(crate::explore::faulty::PREFIX)
+            || name.is_empty()
+        {
+            return Err(mistake("the name is empty, or that of a built-in adapter"));
         }
         let folder = Some(self.folder.as_ref().map_or(base.to_owned(), |folder| base.join(folder)));
         let folder = folder.filter(|folder| !folder.as_os_str().is_empty());

@@ -6,6 +6,7 @@ pub mod config;
 mod demands;
 mod pass;
 mod setup;
+pub mod starter;
 mod trials;
 
 pub use api::{Outcome, Run};

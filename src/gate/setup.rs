@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::demands::Demands;
 use super::pass::Pass;
-use crate::adapter::{Connection, Kind, Spec};
+use crate::adapter::{Connection, Kind, Spec, connect};
 use crate::report::{Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary};
 use crate::runner::select::Selection;
 use crate::suite::{Plan, corpus};
@@ -49,23 +49,6 @@ pub struct Gate<'a> {
 
 pub fn default_jobs() -> usize {
     std::thread::available_parallelism().map_or(1, |cores| cores.get().min(8))
-}
-
-/// Starts each adapter, and gives those that share a name different ones.
-pub fn connect<'a>(
-    specs: impl Iterator<Item = &'a Spec<'a>>,
-) -> Vec<(String, std::result::Result<Connection<'a>, String>)> {
-    let mut taken = HashSet::new();
-    let start = |spec: &'a Spec<'a>| {
-        let started = Connection::start(spec);
-        let own =
-            started.as_ref().map_or_else(|_| spec.label(), |connection| connection.name.clone());
-        let numbered = (2..).map(|number| format!("{own} ({number})"));
-        let name =
-            [own.clone()].into_iter().chain(numbered).find(|name| taken.insert(name.clone()));
-        (name.unwrap_or_default(), started)
-    };
-    specs.map(start).collect()
 }
 
 impl Gate<'_> {

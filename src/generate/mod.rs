@@ -1,3 +1,7 @@
-//! Making vector files.
+//! Making vector files, and keeping copies of them in step.
 
+pub mod changes;
+pub mod draft;
+pub mod export;
 pub mod golden;
+pub mod tree;

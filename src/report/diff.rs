@@ -122,7 +122,7 @@ fn by_line(expected: &[u8], actual: &[u8]) -> Vec<Line> {
 }
 
 /// Names a difference that is hard to see, when it is the only one.
-fn hint(expected: &[u8], actual: &[u8]) -> Option<&'static str> {
+pub fn hint(expected: &[u8], actual: &[u8]) -> Option<&'static str> {
     let without_cr =
         |bytes: &[u8]| bytes.iter().copied().filter(|byte| *byte != b'\r').collect::<Vec<_>>();
     let texts = (std::str::from_utf8(expected), std::str::from_utf8(actual));

@@ -4,7 +4,7 @@
 mod badge;
 pub mod compare;
 pub mod detail;
-mod diff;
+pub mod diff;
 mod groups;
 mod html;
 mod json;

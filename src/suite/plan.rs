@@ -60,6 +60,10 @@ impl Plan {
         Ok(plan)
     }
 
+    pub fn load_or_built_in(targets: &[String]) -> Result<Self> {
+        if targets.is_empty() { Self::built_in() } else { Self::load(targets) }
+    }
+
     /// Every built-in suite.
     pub fn built_in() -> Result<Self> {
         Self::load(&corpus::names())

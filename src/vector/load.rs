@@ -12,6 +12,7 @@ use super::{FORMAT, VectorFile};
 use crate::primitives::json;
 use crate::support::error::{Error, InFile, Result};
 use crate::support::files::{self, has_extension, identity};
+use crate::support::text::quote;
 
 /// A vector file that has been found.
 pub struct Found {
@@ -113,7 +114,8 @@ impl Loader {
         if is_lines(path)
             || (!has_extension(path, "json") && native::read_header(first_line).is_ok())
         {
-            return found(read_all(CaseStream::from_bytes(path, bytes, self.reading)?)?);
+            let (file, lines) = read_all(CaseStream::from_bytes(path, bytes, self.reading)?)?;
+            return found(Contents::Whole(file, lines));
         }
         match native::format_of(&text) {
             Some(format) if format.starts_with("canoncheck-export/") => return Ok(None),
@@ -155,13 +157,29 @@ impl Loader {
 }
 
 /// Reads the rest of a stream into memory.
-pub fn read_all(mut stream: CaseStream) -> Result<Contents> {
+fn read_all(mut stream: CaseStream) -> Result<(VectorFile, Vec<usize>)> {
     let (mut cases, mut lines) = (Vec::new(), Vec::new());
     while let Some(case) = stream.next_case()? {
         cases.push(case);
         lines.push(stream.line);
     }
-    Ok(Contents::Whole(VectorFile::new(stream.name, cases), lines))
+    Ok((VectorFile::new(stream.name, cases), lines))
+}
+
+/// Reads one native file whole, in either layout.
+pub fn read_native(path: &Path, reading: Reading) -> Result<VectorFile> {
+    let (file, lines) = if is_lines(path) {
+        read_all(CaseStream::open(path, reading)?)?
+    } else {
+        native::read_file(&files::read_text(path)?, reading).in_file(path)?
+    };
+    let mut ids = HashSet::new();
+    match file.cases.iter().zip(lines).find(|(case, _)| !ids.insert(&case.id)) {
+        Some((case, line)) => {
+            Err(Error::at_line(path, line, format!("the case id {} is repeated", quote(&case.id))))
+        }
+        None => Ok(file),
+    }
 }
 
 pub fn is_lines(path: &Path) -> bool {
@@ -172,7 +190,7 @@ fn is_json(path: &Path) -> bool {
     has_extension(path, "json") || is_lines(path)
 }
 
-fn is_documentation(name: &str) -> bool {
+pub fn is_documentation(name: &str) -> bool {
     let starts = ["license", "licence", "copying", "notice", "readme"];
     starts.iter().any(|start| name.starts_with(start))
         || name.ends_with(".md")

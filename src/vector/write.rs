@@ -1,6 +1,7 @@
 //! Writing native vector files: the same bytes for the same cases, and readable in a diff.
 
 use std::fmt::Write;
+use std::path::Path;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 
@@ -63,7 +64,8 @@ impl Case {
         if !self.why.is_empty() {
             case = case.with("why", &self.why);
         }
-        case.with("input", self.input.to_json()).with("expect", self.expect.to_json())
+        case = case.with("input", self.input.to_json());
+        if self.is_draft() { case } else { case.with("expect", self.expect.to_json()) }
     }
 }
 
@@ -89,8 +91,12 @@ impl VectorFile {
         ascii(&(out + "\n]}\n"))
     }
 
-    /// The file as `.jsonl`.
-    pub fn render_lines(&self) -> String {
+    /// The file in the layout that this path's extension calls for.
+    pub fn render_for(&self, path: &Path) -> String {
+        if super::load::is_lines(path) { self.render_lines() } else { self.render() }
+    }
+
+    fn render_lines(&self) -> String {
         let header = object! { "format" => FORMAT, "name" => &self.name };
         let lines = [header].into_iter().chain(self.cases.iter().map(Case::to_json));
         lines.map(|line| ascii(&line.to_string()) + "\n").collect()

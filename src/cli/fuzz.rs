@@ -1,0 +1,142 @@
+//! `canoncheck fuzz`.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anstyle::Style;
+
+use super::adapters::{self, AdapterArgs};
+use crate::explore::fuzz::{Findings, Found, Fuzz};
+use crate::gate::Entrant;
+use crate::protocols;
+use crate::report::terminal::Screen;
+use crate::report::{Head, Identity, detail, exit};
+use crate::runner::Origin;
+use crate::runner::select::Selection;
+use crate::support::error::{Error, Result};
+use crate::support::text::{count, did_you_mean, quote};
+use crate::support::{console, files};
+use crate::vector::VectorFile;
+
+/// Send seeded requests to adapters, and shrink each distinct disagreement to a small case
+#[derive(clap::Args)]
+#[command(
+    after_help = "Exit codes: 0 no disagreement; 1 one was found; 2 bad usage; 3 an adapter would not start; 4 an adapter has \
+no op of the suite; 130 interrupted."
+)]
+pub struct Args {
+    /// A built-in suite
+    suite: String,
+    /// The same seed gives the same requests, and the same file
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How many requests to send
+    #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
+    cases: u64,
+    /// Write what is found as a vector file, .json or .jsonl
+    #[arg(long, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Only ops that match (repeatable)
+    #[arg(long = "op", value_name = "GLOB")]
+    ops: Vec<String>,
+    /// Count a wrong answer to what is only a `should`
+    #[arg(long)]
+    strict: bool,
+    /// Compare the adapters with each other: an answer that they all give is no disagreement
+    #[arg(long)]
+    no_reference: bool,
+    #[command(flatten)]
+    adapters: AdapterArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<u8> {
+        let suite =
+            protocols::generators().find(|suite| suite.suite == self.suite).ok_or_else(|| {
+                let hint =
+                    did_you_mean(&self.suite, protocols::generators().map(|suite| suite.suite));
+                Error::new(format!("{} is not a built-in suite{hint}", quote(&self.suite)))
+            })?;
+        let entrants = self.adapters.entrants()?;
+        if entrants.len() < 1 + usize::from(self.no_reference) {
+            return Err(Error::new(
+                "fuzz needs an adapter, such as --cmd 'COMMAND', and two with --no-reference",
+            ));
+        }
+        let selection = &Selection::new(Vec::new(), self.ops.clone(), None).map_err(Error::new)?;
+        let fuzz = Fuzz {
+            suite,
+            seed: self.seed,
+            cases: self.cases,
+            selection,
+            strict: self.strict,
+            between_adapters: self.no_reference,
+        };
+        adapters::with_panel(&entrants, |panel| {
+            let mut findings = Findings::default();
+            let ended = fuzz.run(panel, &mut findings);
+            let mut screen = Screen::default();
+            self.save_and_show(&mut findings.found, &entrants, &panel.names, &mut screen)?;
+            for (name, (sent, wrong)) in panel.names.iter().zip(&findings.tallies) {
+                screen.line(
+                    Style::new(),
+                    format!("{name}: {}, {wrong} disagreed", count(*sent, "case")),
+                );
+            }
+            if findings.ended_early {
+                screen.line(
+                    Style::new(),
+                    "note: ended early, as crashes and hangs made the search too slow",
+                );
+            }
+            if ended.is_ok() {
+                let status = if findings.found.is_empty() { "PASS" } else { "FAIL" };
+                let saved = self.out.as_ref().filter(|_| !findings.found.is_empty());
+                let saved =
+                    saved.map_or(String::new(), |path| format!(", written to {}", path.display()));
+                let found = count(findings.found.len(), "distinct disagreement");
+                screen.line(
+                    Style::new().bold(),
+                    format!("{status}: {found} with seed {}{saved}", self.seed),
+                );
+            }
+            console::say_styled(&screen.0)?;
+            ended.map(|()| if findings.found.is_empty() { exit::HOLDS } else { exit::FAILED })
+        })
+    }
+
+    fn save_and_show(
+        &self,
+        found: &mut [Found],
+        entrants: &[Entrant],
+        names: &[String],
+        screen: &mut Screen,
+    ) -> Result<()> {
+        let mut file = VectorFile::named(format!("fuzz/{}", self.suite));
+        let target = self.out.as_ref().map(|path| path.to_string_lossy().into_owned());
+        let origin = Arc::new(Origin {
+            suite: file.name.clone(),
+            target: target.clone().unwrap_or_default(),
+        });
+        for Found { adapter, record } in found {
+            let item = &mut record.item;
+            (item.name, item.origin) =
+                (format!("{}/{}", file.name, item.case.id), Arc::clone(&origin));
+            if !file.cases.iter().any(|case| case.id == item.case.id) {
+                file.cases.push(item.case.clone().into_owned());
+            }
+            let identity = Identity {
+                arguments: target.as_ref().and(entrants[*adapter].arguments.clone()),
+                ..Identity::default()
+            };
+            screen.line(Style::new().bold(), format!("{}: {}", names[*adapter], item.name));
+            screen.details(&detail::lines(
+                record,
+                &Head { strict: self.strict, ..Head::default() },
+                &identity,
+            ));
+        }
+        let out = self.out.as_ref().filter(|_| !file.cases.is_empty());
+        out.map_or(Ok(()), |path| files::write_atomic(path, file.render_for(path).as_bytes()))
+    }
+}

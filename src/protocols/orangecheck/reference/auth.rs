@@ -1,0 +1,80 @@
+//! The auth challenge of OC Attest.
+
+use super::{Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Status, Timestamp};
+use super::{check_signature, values};
+use crate::support::text::quote;
+
+pub const GRAMMAR: Grammar = Grammar { protocol: "auth", ending: Ending::Lf, check };
+
+pub const HEADER: &str = "orangecheck-auth";
+pub const FIELDS: [&str; 5] = ["address", "nonce", "issued_at", "expires_at", "ack"];
+pub const ACK: &str = "I authorize this session under the OrangeCheck auth challenge.";
+
+/// An extension with no value is left out.
+pub fn message(
+    address: &str,
+    nonce: &str,
+    issued_at: &str,
+    expires_at: &str,
+    mut extensions: Vec<Line>,
+) -> Message {
+    let lines = [
+        ("address", address),
+        ("nonce", nonce),
+        ("issued_at", issued_at),
+        ("expires_at", expires_at),
+        ("ack", ACK),
+    ];
+    let mut message = Message::new(HEADER, &lines);
+    extensions.retain(|extension| !extension.value.is_empty());
+    message.extend_sorted(extensions);
+    message
+}
+
+fn check(message: &Message) -> Vec<Deviation> {
+    let mut found = Vec::from_iter(message.check_header(&[HEADER]));
+    found.extend(message.check_start(&FIELDS));
+    found.extend(message.each(|line| match line.name.as_str() {
+        "address" => values::token(Rule::Address, line),
+        "nonce" => values::nonce(line),
+        "issued_at" | "expires_at" => Timestamp::check_with_decimals(line, &[0]),
+        "ack" => values::literal(line, ACK),
+        name => extension_name(name),
+    }));
+    found.extend(message.check_extension_order(&FIELDS));
+    found
+}
+
+fn extension_name(name: &str) -> Result<(), Flaw> {
+    let is_lower_case = name.chars().all(|c| c.is_ascii_graphic() && !c.is_ascii_uppercase());
+    let detail = || format!("an extension's name is lower-case ASCII, not {}", quote(name));
+    Rule::Name.demand(is_lower_case && !name.is_empty(), detail)
+}
+
+/// What the relying party knows.
+#[derive(Debug, Clone, Copy)]
+pub struct Expected<'a> {
+    pub now: Timestamp,
+    pub nonce: Option<&'a str>,
+    pub audience: Option<&'a str>,
+    pub purpose: Option<&'a str>,
+}
+
+/// `message` is what [`GRAMMAR`] made of `bytes`.
+pub fn verify(message: &Message, bytes: &[u8], signature: &str, expected: Expected) -> Status {
+    let time = |name| Timestamp::parse(message.value(name));
+    let differs = |name, wanted: Option<&str>| wanted.is_some() && message.get(name) != wanted;
+    if time("expires_at").is_ok_and(|expiry| expected.now > expiry) {
+        Status::Expired
+    } else if time("issued_at").is_ok_and(|issue| expected.now < issue) {
+        Status::NotYetValid
+    } else if differs("nonce", expected.nonce) {
+        Status::NonceMismatch
+    } else if differs("audience", expected.audience) {
+        Status::AudienceMismatch
+    } else if differs("purpose", expected.purpose) {
+        Status::PurposeMismatch
+    } else {
+        check_signature(message.value("address"), bytes, signature)
+    }
+}

@@ -15,7 +15,7 @@ use bitcoin::secp256k1::{All, Secp256k1};
 use bitcoin::{Address, Transaction};
 
 pub use encoding::{Proof, Variant};
-pub use scripts::push;
+pub use scripts::{is_multisig, push};
 pub use sign::sign;
 pub use verify::{Finding, Validity, examine, legacy_hash, verify};
 

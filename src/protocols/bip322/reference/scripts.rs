@@ -40,7 +40,12 @@ pub fn push(data: &[u8]) -> Option<ScriptBuf> {
 /// The crate guesses the kind of a P2SH spend from the length of its witness, takes nested P2WPKH
 /// without a scriptSig, and has no limit on the size of a redeem script.
 fn p2sh(challenge: &Script, input: &TxIn) -> Result<(), Finding> {
-    let redeem = input.script_sig.redeem_script().ok_or(Invalid)?;
+    // `Script::redeem_script` gives up at a pushed number, such as the argument of an `OP_IF`.
+    require(input.script_sig.is_push_only())?;
+    let Some(Ok(Instruction::PushBytes(redeem))) = input.script_sig.instructions().last() else {
+        return Err(Invalid);
+    };
+    let redeem = Script::from_bytes(redeem.as_bytes());
     if redeem.to_p2sh() != *challenge || redeem.len() > MAX_SCRIPT_ELEMENT_SIZE {
         Err(Invalid)
     } else if redeem.is_witness_program() {
@@ -90,20 +95,25 @@ fn taproot(challenge: &Script, witness: &Witness) -> Result<(), Finding> {
     }
 }
 
-/// `m <key>… n OP_CHECKMULTISIG`. The crate does not hold the keys' pushes to MINIMALDATA.
+/// The crate does not hold the pushes of the keys to MINIMALDATA.
 fn multisig(script: &Script) -> Result<(), Finding> {
-    let instructions: Vec<_> = script.instructions().collect::<Result<_, _>>().or(Err(Invalid))?;
-    let [required, keys @ .., total, Instruction::Op(OP_CHECKMULTISIG)] = &instructions[..] else {
-        return Err(NotUnderstood);
-    };
-    let is_template = [required, total].iter().all(|count| count.opcode().is_some())
-        && required.script_num().is_some_and(|count| count > 0)
-        && total.script_num() == keys.len().try_into().ok()
-        && keys.iter().all(|key| key.push_bytes().is_some());
-    if !is_template {
+    if !is_multisig(script) {
         return Err(NotUnderstood);
     }
     require(script.instructions_minimal().all(|instruction| instruction.is_ok()))
+}
+
+/// `m <key>… n OP_CHECKMULTISIG`. [`Script::is_multisig`] takes any opcode for n, and its count
+/// of keys overflows.
+pub fn is_multisig(script: &Script) -> bool {
+    let instructions = script.instructions().collect::<Result<Vec<_>, _>>().unwrap_or_default();
+    let [required, keys @ .., total, Instruction::Op(OP_CHECKMULTISIG)] = &instructions[..] else {
+        return false;
+    };
+    let count = |number: &Instruction| number.opcode().and(number.script_num());
+    count(required).is_some()
+        && count(total) == keys.len().try_into().ok()
+        && keys.iter().all(|key| key.push_bytes().is_some())
 }
 
 fn require(holds: bool) -> Result<(), Finding> {

@@ -1,0 +1,95 @@
+//! `signmessage` signatures, which BIP-322 keeps for P2PKH alone.
+
+use bitcoin::PrivateKey;
+
+use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
+use crate::protocols::bip322::choices::{LEGACY_HEADER, LEGACY_HIGH_S};
+use crate::protocols::bip322::craft::{Wallet, der};
+use crate::protocols::bip322::keys::private_key;
+use crate::vector::VectorFile;
+
+pub fn file() -> VectorFile {
+    const RULE: &str = "bip322.legacy-signature";
+    let mut file = VectorFile::named("bip322/legacy");
+    let wallet = Kind::P2pkh.wallet(OWNER);
+    let uncompressed =
+        Wallet::single(Kind::P2pkh, PrivateKey { compressed: false, ..private_key(OWNER) });
+    for (name, why, claim) in [
+        ("compressed", "The header says that the key is compressed.", wallet.legacy(MESSAGE)),
+        (
+            "uncompressed",
+            "The header says that the key is not compressed.",
+            uncompressed.legacy(MESSAGE),
+        ),
+        ("empty", "The message is empty.", wallet.legacy("")),
+        (
+            "non-ascii",
+            "The length counts bytes, and not characters.",
+            wallet.legacy("caf\u{e9} \u{1f600}"),
+        ),
+        ("252-bytes", "The length still fits one byte.", wallet.legacy("m".repeat(252))),
+        (
+            "253-bytes",
+            "The length is a compact size of three bytes.",
+            wallet.legacy("m".repeat(253)),
+        ),
+    ] {
+        file.case(name, "bip322.legacy", why).should().valid(claim);
+    }
+
+    let claim = || wallet.legacy(MESSAGE);
+    for (name, why, claim) in [
+        ("other-message", "Another message was signed.", claim().message(OTHER_MESSAGE)),
+        (
+            "other-address",
+            "The recovered key is a stranger's.",
+            claim().address(Kind::P2pkh.wallet(STRANGER).address()),
+        ),
+        (
+            "other-compression",
+            "The address hashes the uncompressed key.",
+            claim().address(uncompressed.address()),
+        ),
+        (
+            "other-recovery-id",
+            "The header recovers another key.",
+            claim().bytes(|b| b[0] = 27 + ((b[0] - 27) ^ 1)),
+        ),
+        ("zero-s", "s is 0.", claim().bytes(|bytes| bytes[33..].fill(0))),
+        ("64-bytes", "The header is missing.", claim().bytes(|bytes| _ = bytes.remove(0))),
+        ("66-bytes", "A byte follows the signature.", claim().bytes(|bytes| bytes.push(0))),
+    ] {
+        file.case(name, RULE, why).not_valid(claim);
+    }
+    file.case("prefixed", "bip322.prefix", "A legacy signature has no prefix.")
+        .not_valid(claim().prefix("smp"));
+    file.case(
+        "high-s",
+        LEGACY_HIGH_S.name,
+        "The BIP's rule on s is about scripts, and this has none.",
+    )
+    .either(LEGACY_HIGH_S, claim().bytes(|bytes| der::negate_legacy_s(bytes)));
+    file.case("segwit-header", LEGACY_HEADER.name, "The header is BIP-137's for P2WPKH.")
+        .either(LEGACY_HEADER, claim().bytes(|bytes| bytes[0] += 8));
+
+    const RESTRICTED: &str = "bip322.legacy-p2pkh-only";
+    for (kind, offset) in [(Kind::P2shP2wpkh, Some(4)), (Kind::P2wpkh, Some(8)), (Kind::P2tr, None)]
+    {
+        let claim = kind.wallet(OWNER).legacy(MESSAGE);
+        file.case(
+            id(kind, "p2pkh-header"),
+            RESTRICTED,
+            "The key is the address's, which is not P2PKH.",
+        )
+        .not_valid(claim.clone());
+        if let Some(offset) = offset {
+            file.case(
+                id(kind, "bip137-header"),
+                RESTRICTED,
+                "BIP-137 allows this, and BIP-322 does not.",
+            )
+            .not_valid(claim.bytes(|bytes| bytes[0] += offset));
+        }
+    }
+    file
+}

@@ -1,0 +1,165 @@
+//! Scripts that need an interpreter. The reference has none and finds most of them inconclusive;
+//! the cases say what a validator that has one may and may not answer.
+
+use bitcoin::opcodes::all::*;
+use bitcoin::script::Builder;
+use bitcoin::transaction::Version;
+use bitcoin::{ScriptBuf, Sequence, WitnessProgram, WitnessVersion};
+
+use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use crate::protocols::bip322::choices::OTHER_SCRIPTS;
+use crate::protocols::bip322::craft::{Signed, Unsigned, Wallet, Wrapping};
+use crate::protocols::bip322::keys::private_key;
+use crate::protocols::bip322::ops::VERIFY;
+use crate::protocols::bip322::reference::{SECP, Validity};
+use crate::vector::VectorFile;
+
+const NOT_VALID: &str = "bip322.inconclusive-not-valid";
+
+pub fn file() -> VectorFile {
+    let mut file = VectorFile::named("bip322/scripts");
+    for kind in Kind::MULTISIG {
+        version_0(&mut file, kind);
+    }
+    taproot(&mut file);
+    future_versions(&mut file);
+    file
+}
+
+/// The owner's wallet for `start`, and then `<key> OP_CHECKSIG`, and then `end`.
+fn around_checksig(kind: Kind, start: &[u8], end: &[u8]) -> Wallet {
+    let key = private_key(OWNER);
+    let checksig = ScriptBuf::new_p2pk(&key.public_key(&SECP));
+    Wallet::script(kind, [start, checksig.as_bytes(), end].concat().into(), &[key])
+}
+
+fn version_0(file: &mut VectorFile, kind: Kind) {
+    let wallet = |start: &[u8], end: &[u8]| around_checksig(kind, start, end);
+    let with_flag =
+        |signed: Signed, flag| signed.stack(|stack| stack.insert(1, vec![flag])).claim();
+    let aged = |sequence| {
+        let wallet = wallet(&[OP_PUSHNUM_16, OP_CSV, OP_DROP].map(|op| op.to_u8()), &[]);
+        let unsigned = wallet.unsigned(MESSAGE);
+        let set = |tx: &mut bitcoin::Transaction| {
+            (tx.version, tx.input[0].sequence) = (Version::TWO, Sequence(sequence));
+        };
+        unsigned.with(set).sign().full()
+    };
+    let plain = wallet(&[], &[]);
+    let branch = wallet(&[OP_IF.to_u8()], &[OP_ENDIF.to_u8()]).sign(MESSAGE);
+    let negated = wallet(&[], &[OP_NOT.to_u8()]).sign(MESSAGE);
+    for (name, why, claim) in [
+        (
+            "checksig",
+            "The script checks one signature, which is good.",
+            plain.sign(MESSAGE).claim(),
+        ),
+        ("if-01", "The argument of OP_IF is 01.", with_flag(branch.clone(), 1)),
+        ("old-enough", "The sequence meets the script's relative lock.", aged(16)),
+        (
+            "empty-failure",
+            "The check that fails has an empty signature.",
+            negated.clone().signature(Vec::clear).claim(),
+        ),
+    ] {
+        file.case(id(kind, name), OTHER_SCRIPTS.name, why).either(OTHER_SCRIPTS, claim);
+    }
+
+    let forged = plain.clone().signed_by(&[private_key(STRANGER)]);
+    file.case(
+        id(kind, "checksig-forged"),
+        NOT_VALID,
+        "The script is the address's, but a stranger signed.",
+    )
+    .not_valid(forged.sign(MESSAGE).claim());
+    file.case(
+        id(kind, "too-young"),
+        NOT_VALID,
+        "The sequence is below the script's relative lock.",
+    )
+    .not_valid(aged(15));
+    file.case(id(kind, "left-over"), "bip322.clean-stack", "The script leaves two items.")
+        .not_valid(wallet(&[], &[OP_DUP.to_u8()]).sign(MESSAGE).claim());
+    file.case(
+        id(kind, "wrong-failure"),
+        "bip322.null-fail",
+        "The check that fails has a signature.",
+    )
+    .not_valid(negated.signature(|signature| signature[20] ^= 1).claim());
+    file.case(id(kind, "reserved-nop"), "bip322.reserved-nop", "The script runs OP_NOP10.")
+        .not_valid(wallet(&[OP_NOP10.to_u8()], &[]).sign(MESSAGE).claim());
+    // The signature covers what follows the separator, so that consensus accepts the spend.
+    let separated =
+        Wallet { script_code: plain.script_code, ..wallet(&[OP_CODESEPARATOR.to_u8()], &[]) };
+    file.case(
+        id(kind, "code-separator"),
+        "bip322.code-separator",
+        "The script runs OP_CODESEPARATOR.",
+    )
+    .not_valid(separated.sign(MESSAGE).claim());
+    // The BIP states the rule for every script, but names a flag that Bitcoin Core keeps to segwit.
+    let draft = file.case(id(kind, "if-02"), "bip322.minimal-if", "The argument of OP_IF is 02.");
+    if kind == Kind::P2sh { draft.should() } else { draft }.not_valid(with_flag(branch, 2));
+}
+
+fn taproot(file: &mut VectorFile) {
+    let key = private_key(OWNER);
+    let leaf = Builder::new().push_x_only_key(&key.public_key(&SECP).inner.into());
+    let leaf = leaf.push_opcode(OP_CHECKSIG).into_script();
+    let (_, wallet) = Wallet::tree(private_key("internal"), leaf, &[key]);
+    file.case(
+        "p2tr/script-path",
+        OTHER_SCRIPTS.name,
+        "The leaf checks one signature, which is good.",
+    )
+    .either(OTHER_SCRIPTS, wallet.sign(MESSAGE).simple());
+    file.case(
+        "p2tr/script-path-forged",
+        NOT_VALID,
+        "The leaf is the address's, but a stranger signed.",
+    )
+    .not_valid(wallet.clone().signed_by(&[private_key(STRANGER)]).sign(MESSAGE).simple());
+    file.case(
+        "p2tr/script-path-sighash-none",
+        "bip322.sighash-all",
+        "A leaf is held to SIGHASH_ALL too.",
+    )
+    .not_valid(wallet.unsigned(MESSAGE).sighash(2).sign().simple());
+    file.case(
+        "p2tr/foreign-leaf",
+        "bip322.address-binding",
+        "The address does not commit to the leaf.",
+    )
+    .not_valid(wallet.posing_as(&Kind::P2tr.wallet(STRANGER)).sign(MESSAGE).simple());
+
+    let unsigned = Kind::P2tr.wallet(OWNER).unsigned(MESSAGE);
+    file.case("p2tr/annex", OTHER_SCRIPTS.name, "The key path has an annex, which is signed.")
+        .either(
+            OTHER_SCRIPTS,
+            Unsigned { annex: Some(vec![0x50]), ..unsigned.clone() }.sign().simple(),
+        );
+    file.case("p2tr/annex-unsigned", "bip322.signature", "The annex was added after signing.")
+        .not_valid(unsigned.sign().stack(|stack| stack.push(vec![0x50])).simple());
+}
+
+fn future_versions(file: &mut VectorFile) {
+    const RULE: &str = "bip322.segwit-version";
+    let owner = Kind::P2tr.wallet(OWNER);
+    for version in [WitnessVersion::V2, WitnessVersion::V16] {
+        let program = WitnessProgram::new(version, &owner.challenge.as_bytes()[2..]);
+        let program = ScriptBuf::new_witness_program(&program.expect("32 bytes are a program"));
+        let signed = Wallet::new(owner.wrapping, program.clone(), &owner.signers).sign(MESSAGE);
+        file.case(format!("segwit-v{version}/signed"), RULE, "A later version is not taproot.")
+            .not_valid(signed.simple());
+        let anyone = signed.stack(Vec::clear).simple();
+        let why = "Consensus lets anyone spend a version that has no rules yet.";
+        file.case(format!("segwit-v{version}/empty"), RULE, why).not_valid(anyone.clone());
+        file.case(format!("segwit-v{version}/nested"), RULE, why)
+            .not_valid(Wallet::new(Wrapping::Nested, program, &[]).sign(MESSAGE).full());
+        let why = "Only an upgradeable rule is broken, so the answer is inconclusive.";
+        file.case(format!("segwit-v{version}/inconclusive"), "bip322.upgradeable", why)
+            .should()
+            .given(VERIFY, anyone.fields())
+            .gives(Validity::Inconclusive.into());
+    }
+}

@@ -5,6 +5,8 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD_NO_PAD;
+use curve25519_dalek::Scalar;
+use sha2::{Digest, Sha512};
 
 use crate::primitives::digest::{sha256, sha256_hex};
 use crate::primitives::ed25519::{self, Seed};
@@ -66,6 +68,14 @@ impl Agent {
 
     pub fn signature(&self, bytes: &[u8]) -> String {
         base64(&ed25519::sign(&self.seed, bytes))
+    }
+
+    /// A signature that meets the equation with the neutral point as R, which no signer picks.
+    pub fn signature_with_neutral_r(&self, bytes: &[u8]) -> String {
+        let hash = Sha512::digest([&NEUTRAL_KEY, &self.key, bytes].concat());
+        let secret = ed25519_dalek::SigningKey::from_bytes(&self.seed).to_scalar();
+        let s = Scalar::from_bytes_mod_order_wide(&hash.into()) * secret;
+        base64(&[NEUTRAL_KEY, s.to_bytes()].concat())
     }
 
     /// An unsigned mail with the required fields and no others.
@@ -241,7 +251,7 @@ pub fn rewritten(signature: &str, change: impl FnOnce(&mut Vec<u8>)) -> String {
 /// The same signature with the group order L added to S.
 pub fn plus_order(signature: &str) -> String {
     // L is one more than the scalar -1.
-    let almost = (-curve25519_dalek::Scalar::ONE).to_bytes();
+    let almost = (-Scalar::ONE).to_bytes();
     rewritten(signature, |bytes| {
         bytes.iter_mut().skip(32).zip(almost).fold(1, |carry, (byte, order)| {
             let [low, high] = (u16::from(*byte) + u16::from(order) + carry).to_le_bytes();

@@ -25,6 +25,7 @@ pub const URL_SAFE_SIGNATURE: Choice = choice("aweb.url-safe-signature", "refuse
 pub const TRAILING_BITS: Choice = choice("aweb.trailing-bits", "refuse", "accept");
 pub const EMPTY_SIGNATURE: Choice = choice("aweb.empty-signature", "failed", "unverified");
 pub const SMALL_ORDER_KEY: Choice = choice("aweb.small-order-key", "refuse", "accept");
+pub const SMALL_ORDER_R: Choice = choice("aweb.small-order-r", "refuse", "accept");
 pub const SIGNING_KEY_ID: Choice = choice("aweb.signing-key-id", "ignore", "fail");
 pub const UNKNOWN_STABLE_ID: Choice = choice("aweb.unknown-to-stable-id", "ignore", "fail");
 pub const SAME_ADDRESS: Choice = choice("aweb.dedup-same-address", "deliver", "drop");

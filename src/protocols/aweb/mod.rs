@@ -3,10 +3,18 @@
 mod agents;
 mod cases;
 mod choices;
+mod faults;
+mod fuzz;
+mod leeway;
 mod ops;
+mod pairings;
 mod published;
 mod reference;
 mod request;
+mod sdk;
+#[cfg(test)]
+mod tests;
+mod tool;
 
 use super::{Generators, Protocol};
 use crate::vector::published::Reader;
@@ -16,16 +24,11 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "aweb",
         files: cases::files,
-        fuzz: |rng| {
-            (
-                ops::ENCODE_DID,
-                crate::vector::fields! { "public_key" => agents::Agent::new("", rng.bytes()).key },
-            )
-        },
-        leeway: |_, _| super::Leeway::None,
+        fuzz: fuzz::request,
+        leeway: leeway::leeway,
     }],
     readers: &[Reader::File(published::read)],
-    faults: Vec::new,
-    pairings: &[],
-    tool: None,
+    faults: faults::all,
+    pairings: pairings::PAIRINGS,
+    tool: Some(tool::TOOL),
 };

@@ -5,8 +5,8 @@ use super::{alice, alices, choose, mallory, payload, string, valid};
 use crate::primitives::digest::sha256_hex;
 use crate::primitives::json::Json;
 use crate::protocols::Draft;
-use crate::protocols::aweb::agents::{TIMESTAMP, plus_order, unsigned_entry};
-use crate::protocols::aweb::choices::PADDED_SIGNATURE;
+use crate::protocols::aweb::agents::{self, TIMESTAMP, plus_order, unsigned_entry};
+use crate::protocols::aweb::choices::{PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{ENTRY_PAYLOAD, SIGN_ENTRY, STATE_HASH, VERIFY_ENTRY};
 use crate::vector::{VectorFile, fields};
 
@@ -163,6 +163,12 @@ fn seals(file: &mut VectorFile) {
         let why = format!("`{name}` was changed, and the hash made to fit.");
         judged(file.case(format!("changed/{name}"), rule, why), entry, false);
     }
+    let weak = agents::did_key(&[0xed, 1], &agents::NEUTRAL_KEY);
+    let entry = second.clone().with("authorized_by", &weak).with("previous_did_key", weak);
+    let keyless = alice().sign_entry(entry).with("signature", agents::keyless_signature());
+    choose(file, "small-order-key", SMALL_ORDER_KEY, "Anyone can sign for `authorized_by`.")
+        .given(VERIFY_ENTRY, fields! { "entry" => keyless })
+        .expect(SMALL_ORDER_KEY.between_outputs(valid(false), valid(true)));
     choose(file, "padded", PADDED_SIGNATURE, "The signature ends in `==`.")
         .given(VERIFY_ENTRY, fields! { "entry" => with("signature", format!("{signature}==")) })
         .expect(PADDED_SIGNATURE.between_outputs(valid(false), valid(true)));
@@ -175,6 +181,11 @@ fn shapes(file: &mut VectorFile) {
     let rotate = |name, value: Json| a.sign_entry(second.clone().with(name, value));
     let hash = &first["entry_hash"];
     for (id, why, entry) in [
+        (
+            "hash-with-line-feed",
+            "`prev_entry_hash` is hex.",
+            rotate("prev_entry_hash", format!("{}\n", string(hash)).into()),
+        ),
         ("seq-zero", "`seq` starts at 1.", rotate("seq", 0.into())),
         ("seq-negative", "`seq` starts at 1.", rotate("seq", (-2).into())),
         (
@@ -228,6 +239,11 @@ fn shapes(file: &mut VectorFile) {
             "bad-new-key",
             "The new key is no did:key.",
             rotate("new_did_key", "did:web:example.com".into()),
+        ),
+        (
+            "long-hash",
+            "A hash has 64 digits.",
+            rotate("prev_entry_hash", format!("{}00", string(hash)).into()),
         ),
         (
             "short-hash",

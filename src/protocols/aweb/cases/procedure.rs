@@ -188,8 +188,7 @@ fn window(file: &mut VectorFile) {
     let old = from_alice(mail().with("timestamp", "2020-01-01T00:00:00Z")).with("pins", pinned());
     file.case("window/old-timestamp", rule, "The window runs on the receiver's clock.")
         .stops(&again(&old), "DUPLICATE");
-    file.case("window/old-message", "aweb.no-form-check", "No step refuses a message for its age.")
-        .should()
+    file.case("window/old-message", rule, "No step refuses a message for its age.")
         .is_verified(&old, pinned());
 
     let rule = "aweb.window-edges";

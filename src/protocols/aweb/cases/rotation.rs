@@ -3,7 +3,7 @@
 use super::{alices, bob, choose, mallory, payload, string, valid};
 use crate::primitives::json::{Json, array};
 use crate::protocols::aweb::agents::{self, Agent, TIMESTAMP};
-use crate::protocols::aweb::choices::{EMPTY_CHAIN, PADDED_SIGNATURE};
+use crate::protocols::aweb::choices::{EMPTY_CHAIN, PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{LINK_PAYLOAD, SIGN_LINK, VERIFY_CHAIN};
 use crate::vector::{Fields, VectorFile, fields};
 
@@ -171,15 +171,13 @@ fn chains(file: &mut VectorFile) {
 fn oddities(file: &mut VectorFile) {
     let [a, b, c, _] = alices();
     let at = |time: Json| array![a.link(&b), b.sign_link(b.link(&c).with("timestamp", time))];
-    for (id, why, time) in [
-        ("earlier", "No step compares the links' times.", "2020-01-01T00:00:00Z"),
-        ("utc-offset", "A link's time is taken as it was signed.", "2026-02-22T11:00:00+00:00"),
-    ] {
-        file.case(format!("timestamp/{id}"), "aweb.no-form-check", why)
-            .should()
-            .given(VERIFY_CHAIN, chain(&a, &c, at(time.into())))
-            .gives(valid(true));
-    }
+    file.case("timestamp/earlier", ORDER, "No step compares the links' times.")
+        .given(VERIFY_CHAIN, chain(&a, &c, at("2020-01-01T00:00:00Z".into())))
+        .gives(valid(true));
+    file.case("timestamp/utc-offset", "aweb.no-form-check", "A time is taken as it was signed.")
+        .should()
+        .given(VERIFY_CHAIN, chain(&a, &c, at("2026-02-22T11:00:00+00:00".into())))
+        .gives(valid(true));
     for (id, why, links) in [
         ("null", "The chain is `null`.", Json::Null),
         ("object", "The chain is a link, not an array.", a.link(&c)),
@@ -194,7 +192,15 @@ fn oddities(file: &mut VectorFile) {
     let link = a.link(&b);
     let padded = format!("{}==", string(&link["old_key_signature"]));
     let padded = chain(&a, &b, array![link.with("old_key_signature", padded)]);
+    let weak = Agent { did: agents::did_key(&[0xed, 1], &agents::NEUTRAL_KEY), ..a.clone() };
+    let keyless = weak.link(&b).with("old_key_signature", agents::keyless_signature());
     for (id, choice, why, input) in [
+        (
+            "small-order-key",
+            SMALL_ORDER_KEY,
+            "Anyone can sign for the pinned key.",
+            chain(&weak, &b, array![keyless]),
+        ),
         ("padded", PADDED_SIGNATURE, "The signature ends in `==`.", padded),
         (
             "no-rotation",

@@ -8,8 +8,8 @@ use crate::primitives::digest::sha256;
 use crate::primitives::json::{Json, array, object};
 use crate::protocols::aweb::agents::{self, SIGNED, did_key, payload, rewritten};
 use crate::protocols::aweb::choices::{
-    Choice, EMPTY_SIGNATURE, PADDED_SIGNATURE, SIGNING_KEY_ID, SMALL_ORDER_KEY, TRAILING_BITS,
-    URL_SAFE_SIGNATURE,
+    Choice, EMPTY_SIGNATURE, PADDED_SIGNATURE, SIGNING_KEY_ID, SMALL_ORDER_KEY, SMALL_ORDER_R,
+    TRAILING_BITS, URL_SAFE_SIGNATURE,
 };
 use crate::protocols::aweb::ops::VERIFY_SIGNATURE;
 use crate::vector::VectorFile;
@@ -264,4 +264,7 @@ fn forgeries(file: &mut VectorFile) {
         .with("signature", agents::keyless_signature());
     let why = "The key is the neutral point, for which anyone can sign.";
     either(file, "small-order-key", SMALL_ORDER_KEY, why, &message, ["FAILED", "VERIFIED"]);
+    let message = mail().with("signature", alice().signature_with_neutral_r(&bytes));
+    let why = "R is the neutral point, and the equation holds.";
+    either(file, "small-order-r", SMALL_ORDER_R, why, &message, ["FAILED", "VERIFIED"]);
 }

@@ -149,16 +149,14 @@ fn forms(file: &mut VectorFile) {
             .refused(reason);
     }
     let changed = |from: &str, to: &str| MESSAGE_ID.replace(from, to);
-    for (id, uuid) in [
-        ("variant-9", changed("-8e6f", "-9e6f")),
-        ("variant-a", changed("-8e6f", "-ae6f")),
-        ("variant-b", changed("-8e6f", "-be6f")),
-        ("upper-case", changed("-8e6f", "-be6f").to_uppercase()),
-    ] {
-        let why = "A UUID of version 4 is signed as it is spelt.";
-        let draft = file.case(format!("message-id/{id}"), "aweb.message-id", why);
-        signs(draft.should(), &mail().with("message_id", uuid));
+    let why = "A UUID of version 4 is signed as it is spelt.";
+    let variant = |digit| changed("-8e6f", &format!("-{digit}e6f"));
+    for digit in ['9', 'a', 'b'] {
+        let draft = file.case(format!("message-id/variant-{digit}"), "aweb.sign", why);
+        signs(draft, &mail().with("message_id", variant(digit)));
     }
+    let draft = file.case("message-id/upper-case", "aweb.message-id", why);
+    signs(draft.should(), &mail().with("message_id", variant('b').to_uppercase()));
     for (id, why, uuid) in [
         ("empty", "The ID is empty.", String::new()),
         ("version-1", "The version is 1.", changed("-4c5d", "-1c5d")),

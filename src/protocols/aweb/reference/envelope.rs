@@ -89,9 +89,10 @@ impl Envelope {
 
     /// The fields that a relay must leave alone and did not, sorted.
     pub fn changed_in(&self, delivered: &Self) -> Vec<&'static str> {
+        let value = |envelope: &Self, name| envelope.get(name).map(jcs::to_bytes);
         let verbatim = signed_fields().chain(["signature"]);
         let mut changed: Vec<_> =
-            verbatim.filter(|name| self.get(name) != delivered.get(name)).collect();
+            verbatim.filter(|name| value(self, *name) != value(delivered, *name)).collect();
         changed.sort_unstable();
         changed
     }
@@ -108,7 +109,7 @@ pub fn is_timestamp(text: &str) -> bool {
         && text.trim_end_matches('Z').parse::<jiff::civil::DateTime>().is_ok()
 }
 
-fn is_uuid_v4(text: &str) -> bool {
+pub fn is_uuid_v4(text: &str) -> bool {
     has_shape(text, "xxxxxxxx-xxxx-4xxx-vxxx-xxxxxxxxxxxx")
 }
 

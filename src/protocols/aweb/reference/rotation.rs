@@ -16,7 +16,7 @@ pub fn check_chain(pinned_did: &str, from_did: &str, links: &[Json]) -> Result<(
     for (link, number) in links.iter().zip(1..) {
         current = follow(current, link).map_err(|cause| format!("link {number}: {cause}"))?;
     }
-    require(current == from_did, "the chain does not end at the sender's key")
+    require(current == from_did, &format!("the chain does not end at {from_did}"))
 }
 
 /// The key that a link hands over to.

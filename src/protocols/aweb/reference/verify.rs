@@ -132,7 +132,8 @@ pub struct Verified {
 pub fn verify_signature(envelope: &Envelope) -> Result<&str, Stop> {
     let (Some(from_did), Some(signature)) = (envelope.get("from_did"), envelope.get("signature"))
     else {
-        return Err(Status::Unverified.because("the message has no `from_did` or no `signature`"));
+        let absent = if envelope.get("signature").is_none() { "signature" } else { "from_did" };
+        return Err(Status::Unverified.because(format!("the message has no `{absent}`")));
     };
     let Some(from_did) = from_did.as_str().filter(|did| did.starts_with(did::KEY_PREFIX)) else {
         return Err(Status::Unverified.because("`from_did` does not start with `did:key:z`"));

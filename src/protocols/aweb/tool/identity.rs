@@ -1,0 +1,38 @@
+//! `canoncheck aweb did`.
+
+use std::path::PathBuf;
+
+use crate::primitives::ed25519;
+use crate::protocols::aweb::reference::did;
+use crate::support::console;
+use crate::support::error::Result;
+
+/// Print a key's did:key, or the stable ID of an identity that starts with it
+#[derive(clap::Args)]
+pub struct Args {
+    /// The private key: PKCS#8 PEM, or a seed of 64 hex digits
+    #[arg(long, value_name = "FILE")]
+    key: PathBuf,
+    /// The kind of DID
+    #[arg(long, value_enum, default_value = "key")]
+    method: Method,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Method {
+    Key,
+    Claw,
+    Aw,
+}
+
+impl Args {
+    pub fn run(self) -> Result<u8> {
+        let key = ed25519::public_key(&super::read_key(&self.key)?);
+        console::say(match self.method {
+            Method::Key => did::encode(&key),
+            Method::Claw => did::stable_id(did::CLAW_PREFIX, &key),
+            Method::Aw => did::stable_id(did::AW_PREFIX, &key),
+        })?;
+        Ok(0)
+    }
+}

@@ -125,6 +125,10 @@ fn claim(rng: &mut Rng, kind: Kind, mut wallet: Wallet, message: &[u8]) -> Claim
         true => legacy(rng, &wallet, message),
         false => spend(rng, &wallet, message),
     };
+    // Libraries from before the prefixes get no further than the first three characters.
+    if claim.signature.starts_with("smp") && rng.one_in(3) {
+        claim = claim.prefix("");
+    }
     match rng.below(40) {
         0 => damage(rng, &mut claim.message),
         1 | 2 => claim = claim.bytes(|bytes| damage(rng, bytes)),

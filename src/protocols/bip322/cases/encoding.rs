@@ -1,6 +1,6 @@
 //! The prefix, the base64, and the consensus encoding inside it.
 
-use super::{Kind, MESSAGE, OWNER, Verdicts, id};
+use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::protocols::bip322::choices::{
     NESTED_SIMPLE, PADDING, SPARE_BITS, UNPREFIXED_FULL, WHITE_SPACE,
 };
@@ -17,12 +17,6 @@ pub fn file() -> VectorFile {
 
 fn prefixes(file: &mut VectorFile) {
     const RULE: &str = "bip322.prefix";
-    for kind in [Kind::P2wpkh, Kind::P2tr] {
-        let why = "Signers from before the prefixes wrote a simple signature without one.";
-        file.case(id(kind, "unprefixed-simple"), "bip322.unprefixed-simple", why)
-            .should()
-            .valid(kind.wallet(OWNER).sign(MESSAGE).simple().prefix(""));
-    }
     let signed = Kind::P2wpkh.wallet(OWNER).sign(MESSAGE);
     let why = "Signers from before the prefixes wrote a full signature without one.";
     file.case("unprefixed-full", UNPREFIXED_FULL.name, why)
@@ -43,6 +37,13 @@ fn prefixes(file: &mut VectorFile) {
         "Wallets sign nested segwit in the simple variant, which has no room for its scriptSig.";
     file.case("p2sh-p2wpkh/simple", NESTED_SIMPLE.name, why)
         .either(NESTED_SIMPLE, Kind::P2shP2wpkh.wallet(OWNER).sign(MESSAGE).simple());
+    let owner = Kind::P2shP2wpkh.wallet(OWNER);
+    let stranger = Kind::P2shP2wpkh.wallet(STRANGER).posing_as(&owner);
+    let why = "With no scriptSig to compare, the key must still be held against the address.";
+    file.case("p2sh-p2wpkh/simple-stranger", "bip322.address-binding", why)
+        .not_valid(stranger.sign(MESSAGE).simple());
+    file.case("p2sh-p2wpkh/simple-other-message", "bip322.message", "Another message was signed.")
+        .not_valid(owner.sign(OTHER_MESSAGE).simple().message(MESSAGE));
     for kind in [Kind::P2pkh, Kind::P2sh] {
         let why =
             "This address is spent by a scriptSig, and the same items in a witness are not one.";

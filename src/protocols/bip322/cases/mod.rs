@@ -10,6 +10,7 @@ mod multisig;
 mod scripts;
 mod signatures;
 mod signing;
+mod unprefixed;
 
 pub use signing::samples;
 
@@ -26,7 +27,7 @@ const OWNER: &str = "owner";
 const STRANGER: &str = "stranger";
 
 pub fn files() -> Vec<VectorFile> {
-    vec![
+    let mut files = vec![
         messages::file(),
         addresses::file(),
         encoding::file(),
@@ -36,7 +37,9 @@ pub fn files() -> Vec<VectorFile> {
         scripts::file(),
         legacy::file(),
         signing::file(),
-    ]
+    ];
+    files.push(unprefixed::file(&files));
+    files
 }
 
 /// The ways in which a case of `bip322.verify` ends.

@@ -129,6 +129,9 @@ quirks! {
         "the extra item of OP_CHECKMULTISIG may hold anything"
         "require it to be empty"
 
+    NoLegacy "legacy-unread"
+        "a signmessage signature is not read"
+        "for P2PKH, recover the key from 65 bytes without a prefix"
     LegacyForSegwit "legacy-for-segwit"
         "a signmessage signature is taken for a segwit address"
         "take it for P2PKH alone"

@@ -116,6 +116,7 @@ impl Verifier {
     }
 
     fn legacy(&self, challenge: &Script, message: &[u8], bytes: &[u8]) -> Option<()> {
+        require(!self.has(NoLegacy))?;
         let is_segwit = self.has(LegacyForSegwit) && !challenge.is_p2pkh();
         require(is_segwit || bytes[0] <= 34)?;
         let length = match self.quirk {

@@ -1,20 +1,44 @@
 //! VeriBiota's `veribiota-canon-v1`, as its page describes it and as its emitter writes it.
 
+mod cases;
+mod faults;
+mod forge;
+mod fuzz;
 mod limits;
 mod ops;
+mod pairing;
 mod place;
 mod published;
 mod reference;
+#[cfg(test)]
+mod tests;
 mod tool;
 
-use super::Protocol;
+use super::{Generators, Protocol};
 use crate::vector::published::Reader;
+use reference::Profile::{Documented, Shipped};
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[],
+    suites: &[
+        Generators {
+            suite: "veribiota-documented",
+            files: || cases::files(Documented),
+            fuzz: |rng| fuzz::request(Documented, rng),
+            leeway: fuzz::leeway,
+        },
+        Generators {
+            suite: "veribiota-shipped",
+            files: || cases::files(Shipped),
+            fuzz: |rng| fuzz::request(Shipped, rng),
+            leeway: fuzz::leeway,
+        },
+    ],
     readers: &[Reader::File(published::read)],
-    faults: Vec::new,
-    pairings: &[],
+    faults: faults::all,
+    pairings: &[
+        pairing::of("veribiota-documented", Documented),
+        pairing::of("veribiota-shipped", Shipped),
+    ],
     tool: Some(tool::TOOL),
 };

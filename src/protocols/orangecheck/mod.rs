@@ -1,11 +1,16 @@
 //! OrangeCheck: the `documented` profile of the family's page, and the `shipped` one of its specs.
 
 mod cases;
+mod faults;
+mod fuzz;
+mod leeway;
 mod levels;
 mod ops;
+mod pairings;
 mod published;
 mod reference;
 mod samples;
+mod spelling;
 mod wallet;
 
 use super::{Generators, Protocol};
@@ -15,8 +20,8 @@ macro_rules! suite {
         Generators {
             suite: concat!("orangecheck-", stringify!($protocol)),
             files: cases::$protocol::files,
-            fuzz: |_| samples::Sample::attest().builds().remove(0),
-            leeway: |_, _| super::Leeway::Open,
+            fuzz: fuzz::$protocol,
+            leeway: leeway::leeway,
         }
     };
 }
@@ -32,7 +37,7 @@ pub static PROTOCOL: Protocol = Protocol {
         suite!(vote),
     ],
     readers: published::READERS,
-    faults: Vec::new,
-    pairings: &[],
+    faults: faults::all,
+    pairings: pairings::PAIRINGS,
     tool: None,
 };

@@ -80,7 +80,6 @@ pub fn canonical_form(sheet: &mut Sheet, specimen: &Specimen) {
     };
     let why = "Numbers are written as ECMAScript writes them.";
     member("numbers/whole", "numbers", why, "[1.0,1e3,10.00E1]", "[1,1000,100]");
-    member("numbers/negative-zero", "numbers", why, "-0.0", "0");
     member("numbers/all-bitcoin", "numbers", why, "2.1e15", "2100000000000000");
     member("numbers/largest-exact", "numbers", why, "9007199254740991", "9007199254740991");
     member("numbers/fractions", "numbers", why, "[0.50,1e-6,1e-7]", "[0.5,0.000001,1e-7]");

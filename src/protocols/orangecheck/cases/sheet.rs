@@ -34,6 +34,16 @@ impl Sheet {
         levels::level(self.protocol, rule) == Some(level)
     }
 
+    /// The rule for a case with valid input. Where refusing bad input is only advice, taking good
+    /// input is still a must.
+    pub fn firm<'a>(&self, rule: &'a str) -> &'a str {
+        match self.protocol {
+            _ if self.is(rule, Level::Must) => rule,
+            "vote" => "commit",
+            _ => "message",
+        }
+    }
+
     pub fn case(&mut self, id: &str, rule: &str, why: &str, (op, input): Request) -> Draft<'_> {
         let id = format!("{}{id}/{}", self.prefix, op.rsplit('.').next().unwrap_or(op));
         let is_should = self.is(rule, Level::Should);

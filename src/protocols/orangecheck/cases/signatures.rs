@@ -6,6 +6,7 @@ use base64::prelude::BASE64_STANDARD;
 use super::sheet::{About, Sheet};
 use crate::primitives::digest::sha256_hex;
 use crate::protocols::bip322::{self, TestKey};
+use crate::protocols::orangecheck::levels::{Stance, accept_or_refuse};
 use crate::protocols::orangecheck::samples::{Format, Sample, alice, mallory, sign, signers};
 use crate::vector::{Field, fields};
 
@@ -52,6 +53,7 @@ pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
             sheet.gives(about, request, sample.verified());
         }
     }
+    undecidable(sheet, sample);
     for (id, key) in prefixed_signers() {
         let sample = sample.set("address", &key.address);
         if let Some(request) = sample.verify(sample.text(), &sign_with_prefix(key, &sample.text()))
@@ -72,9 +74,6 @@ pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
     for (id, forgery) in forgeries(&signature) {
         invalid((id, "signature", "This is no signature of the message."), sample, &forgery);
     }
-    let why = "A verifier that cannot decide a script must not call its signature valid.";
-    let p2sh = sample.set("address", &signers()[3].1.address);
-    invalid(("undecidable-script", "undecidable", why), &p2sh, "AQEA");
 
     let why = "What is signed is the message itself, byte for byte.";
     let mut others = vec![
@@ -101,6 +100,20 @@ pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
     }
     let why = "The header is signed, so a signature cannot be replayed under another.";
     invalid(("replayed-from-another-header", "replay", why), sample, &sign(alice(), twin.text()));
+}
+
+fn undecidable(sheet: &mut Sheet, sample: &Sample) {
+    let why = "A verifier that cannot decide a script must not call its signature valid.";
+    let p2sh = sample.set("address", &signers()[3].1.address);
+    let Some((op, input)) = p2sh.verify(p2sh.text(), "AQEA") else { return };
+    let invalid = fields! { "status" => "sig_invalid" };
+    let case = sheet.case("undecidable-script", "undecidable", why, (op, input));
+    match sample.format {
+        Format::Attest => {
+            case.expect(accept_or_refuse(op, "address-type", Stance::Accepts, invalid))
+        }
+        _ => case.gives(invalid),
+    }
 }
 
 /// For the verifiers that are told who the signer is.

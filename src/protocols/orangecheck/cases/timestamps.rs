@@ -57,7 +57,7 @@ impl Times<'_> {
             ("after-2038", "2038-01-19T03:14:08~Z", "A moment may lie beyond 32-bit seconds."),
             ("year-9999", "9999-12-31T23:59:59~Z", "Every four-digit year is a year."),
         ] {
-            sheet.accepts((id, "date", why), &self.valid_at(time));
+            sheet.accepts((id, sheet.firm("date"), why), &self.valid_at(time));
         }
         let why = "A year before 1000 keeps its four digits.";
         sheet.accepts(("year-0099", "early-years", why), &self.at("0099-01-01T00:00:00~Z"));
@@ -139,7 +139,10 @@ impl Times<'_> {
             let sample = self.at(&format!("2025-04-22T12:00:00{fraction}Z"));
             let count = fraction.len().saturating_sub(1);
             if self.decimals.is_empty() || self.decimals.contains(&count) {
-                sheet.accepts((id, rule, "A timestamp is kept as it is written."), &sample);
+                sheet.accepts(
+                    (id, sheet.firm(rule), "A timestamp is kept as it is written."),
+                    &sample,
+                );
             } else {
                 let why = format!("This format does not allow {count} decimals.");
                 sheet.refuses((id, rule, &why), &sample);

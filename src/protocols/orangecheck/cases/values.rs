@@ -32,7 +32,7 @@ pub fn line_breaks(sheet: &mut Sheet, sample: &Sample, names: &[&str]) {
 /// The value of `name` is free text, which is neither mended nor escaped.
 pub fn free_text(sheet: &mut Sheet, sample: &Sample, name: &str, rule: &str) {
     for (id, value, why) in [
-        ("one-character", "x", "One character is a value."),
+        ("one-character", "~", "One character is a value."),
         ("capitals", "Forum Post", "A value keeps its case and its inner space."),
         ("colon-and-space", "re: a: b", "The name ends at the first colon; later ones are text."),
         ("punctuation", r#"a,b;"c"\n<d>&e=%20#'f'"#, "Nothing in a value is escaped or unescaped."),
@@ -99,8 +99,11 @@ pub fn hex(sheet: &mut Sheet, sample: &Sample, name: &str, rule: &str, prefix: &
     let (count, rest) = (hex.len(), &hex[1..]);
     let with = |digits: &str| sample.set(name, &format!("{prefix}{digits}"));
     let why = "Every hex digit may stand anywhere, and leading zeros are kept.";
-    sheet.accepts(("zeros", rule, why), &with(&"0".repeat(count)));
-    sheet.accepts(("all-digits", rule, why), &with(&"fedcba9876543210".repeat(count / 16)));
+    sheet.accepts(("zeros", sheet.firm(rule), why), &with(&"0".repeat(count)));
+    sheet.accepts(
+        ("all-digits", sheet.firm(rule), why),
+        &with(&"fedcba9876543210".repeat(count / 16)),
+    );
 
     let why = format!("`{name}` has exactly {count} digits, each of `0-9a-f`.");
     for (id, digits) in [

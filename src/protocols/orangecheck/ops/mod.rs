@@ -7,7 +7,7 @@ mod table;
 
 pub use input::{extensions, identifiers_of, identities_of, optional_str, refuse};
 pub use lines::*;
-pub use objects::{stamp_unsigned, verdict};
+pub use objects::verdict;
 pub use table::OPS;
 
 pub const DOCUMENTED_BUILD: &str = "orangecheck.documented.build";

@@ -25,7 +25,7 @@ pub fn id(input: &Fields, id: fn(&Json) -> Result<String, Flaw>) -> Answer {
     Ok(fields! { "id" => id(&read(input)?).map_err(refuse)? })
 }
 
-pub fn stamp_unsigned(input: &Fields) -> Result<stamp::Unsigned, FieldError> {
+fn stamp_unsigned(input: &Fields) -> Result<stamp::Unsigned, FieldError> {
     let any = |name| input.get(name).map_or(Ok(Json::Null), |_| input.json(name).cloned());
     Ok(stamp::Unsigned { content_ref: any("content_ref")?, stake: any("stake")?, ots: any("ots")? })
 }

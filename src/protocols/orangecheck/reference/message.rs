@@ -119,6 +119,9 @@ impl Message {
             let detail = "a carriage return (CR); lines end in LF alone, never in CRLF";
             return Err(Rule::LineEndings.broken(detail).at(line_at(offset)));
         }
+        if text.is_empty() || text.starts_with('\n') {
+            return Err(Rule::Header.broken("the first line is empty; it is the header").at(1));
+        }
         let body = text.trim_end_matches('\n');
         let flaw = match (ending, &text[body.len()..]) {
             (Ending::Lf, "\n") | (Ending::Bare, "") => None,
@@ -198,6 +201,8 @@ fn split_line(row: &str) -> Result<Line, Flaw> {
         let found = if row.is_empty() { "a blank line".to_owned() } else { quote(row) };
         return Err(Rule::FieldSyntax.broken(format!("expected `name: value`, found {found}")));
     };
+    let padded = || format!("there is a space around the name {}", quote(name));
+    Rule::FieldSyntax.demand(name.trim_matches(' ') == name, padded)?;
     let no_space = || format!("one space follows the colon, but the line is {}", quote(row));
     let value = rest.strip_prefix(' ').ok_or_else(|| Rule::FieldSyntax.broken(no_space()))?;
     Ok(Line::new(name, value))

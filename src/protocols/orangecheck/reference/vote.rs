@@ -30,13 +30,16 @@ pub fn id(object: &Json) -> Result<String, Flaw> {
 }
 
 /// A reveal names no signer: it counts only if its poll's `creator` signed it.
+pub fn signer<'a>(object: &'a Json, creator: &'a str) -> Result<&'a str, Flaw> {
+    match object::string(object, "kind")? {
+        POLL => object::string(object, "creator"),
+        BALLOT => object::string(object, "voter"),
+        REVEAL => Ok(creator),
+        _ => Err(Rule::Members.broken("`kind` is not that of a poll, ballot or reveal")),
+    }
+}
+
 pub fn verify(object: &Json, creator: &str) -> Result<Verified, Flaw> {
     object::version(object, 0)?;
-    let signer = match object::string(object, "kind")? {
-        POLL => object::string(object, "creator")?,
-        BALLOT => object::string(object, "voter")?,
-        REVEAL => creator,
-        _ => return Err(Rule::Members.broken("`kind` is not that of a poll, ballot or reveal")),
-    };
-    object::verify(object, signer, id(object)?, None)
+    object::verify(object, signer(object, creator)?, id(object)?, None)
 }

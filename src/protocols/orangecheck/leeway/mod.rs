@@ -1,0 +1,173 @@
+//! How far a correct implementation may differ from the reference on any request.
+//!
+//! A [`Survey`] lists the rules that a request touches, and their levels in the suite decide.
+
+mod lines;
+mod objects;
+
+use super::levels::{self, Stance};
+use super::ops::{self, *};
+use super::reference::{Status, check_signature};
+use crate::adapter::Answer;
+use crate::protocols::{self, Leeway};
+use crate::vector::{Expect, Field, Fields, Level, fields};
+
+/// Stands for a rule where the spec has none.
+const UNSPECIFIED: &str = "unspecified";
+
+#[derive(Debug, Default)]
+struct Survey {
+    /// The rules for which the reference refuses the request.
+    broken: Vec<&'static str>,
+    /// The rules that the reference relies on to answer as it does, and that are not a `must`.
+    doubts: Vec<&'static str>,
+    /// A policy that is not one between accepting and refusing.
+    choice: Option<Expect>,
+    /// The answer of an implementation that overlooks `broken`, if that is not the reference's.
+    lenient: Option<Answer>,
+}
+
+pub fn leeway(op: &str, input: &Fields) -> Leeway {
+    survey(op, input).map_or(Leeway::Open, |survey| survey.weigh(op, input))
+}
+
+/// `None` if the request breaks its op's contract, or the spec leaves all of it open.
+fn survey(op: &str, input: &Fields) -> Option<Survey> {
+    match (ops::builder(op), ops::parser(op), op) {
+        (Some(builder), ..) => lines::of_builder(builder, input),
+        (_, Some(parser), _) => lines::of_parser(parser, input),
+        (.., DOCUMENTED_ID | ATTEST_ID) => lines::of_id(op, input),
+        (.., ATTEST_FORMAT_IDENTITIES | ATTEST_PARSE_IDENTITIES) => lines::of_list(op, input),
+        (.., ATTEST_BOND) => Some(Survey::default()),
+        (.., ATTEST_SCORE) => of_score(input),
+        _ => objects::survey(op, input),
+    }
+}
+
+impl Survey {
+    fn doubt(&mut self, rule: &'static str, applies: bool) {
+        self.doubts.extend(applies.then_some(rule));
+    }
+
+    /// What BIP-322, or OrangeCheck's use of it, leaves open about a signature.
+    fn signature(&mut self, address: &str, signed: &[u8], signature: &str) {
+        let is_valid = check_signature(address, signed, signature) == Status::Ok;
+        let is_native = address.starts_with("bc1") || address.starts_with("tb1");
+        // A witness of one item or two starts with `A` in base64.
+        self.doubt("signature-forms", is_valid && !(is_native && signature.starts_with('A')));
+
+        let input = fields! { "address" => address, "message" => signed, "signature" => signature };
+        let is_contrary = |choice: &Expect| match choice {
+            Expect::Output(output) => output.get("valid") == Some(&Field::from(!is_valid)),
+            _ => is_valid,
+        };
+        match leeway_in("bip322", BIP322_VERIFY, &input) {
+            Leeway::Open => self.doubts.push(UNSPECIFIED),
+            Leeway::Allowed(expect) => self.doubt(UNSPECIFIED, expect.choices().any(is_contrary)),
+            // The suite of BIP-322 only advises taking a signature without its prefix.
+            Leeway::Should => self.doubt("signature-forms", !is_valid),
+            Leeway::None => {}
+        }
+    }
+
+    fn weigh(self, op: &str, input: &Fields) -> Leeway {
+        let level = |rule: &&str| levels::level(protocol_of(op), rule);
+        let any = |rules: &[&str], wanted| rules.iter().any(|rule| level(rule) == wanted);
+        if any(&self.broken, Some(Level::Must)) {
+            return Leeway::None;
+        }
+        if any(&self.broken, Some(Level::Should)) {
+            return Leeway::Should;
+        }
+        let mut rules = [&self.broken[..], &self.doubts].concat();
+        rules.sort_unstable();
+        rules.dedup();
+        let is_advice = rules.iter().all(|rule| level(rule) == Some(Level::Should));
+        let is_signing = op.ends_with(".sign");
+        match (&rules[..], self.choice) {
+            ([], Some(choice)) => Leeway::Allowed(choice),
+            (_, Some(_)) => Leeway::Open,
+            ([], None) => Leeway::None,
+            _ if is_signing => Leeway::Open,
+            _ if is_advice => Leeway::Should,
+            ([rule], None) if level(rule) == Some(Level::Policy) => {
+                let stance = if self.broken.is_empty() { Stance::Accepts } else { Stance::Refuses };
+                match self.lenient.unwrap_or_else(|| protocols::reference(op, input)) {
+                    Ok(output) if Expect::Output(output.clone()) != levels::refusal(op, rule) => {
+                        Leeway::Allowed(levels::accept_or_refuse(op, rule, stance, output))
+                    }
+                    _ => Leeway::Open,
+                }
+            }
+            _ => Leeway::Open,
+        }
+    }
+}
+
+/// The leeway that another suite gives to one of its ops.
+fn leeway_in(suite: &str, op: &str, input: &Fields) -> Leeway {
+    let found = protocols::generators().find(|generators| generators.suite == suite);
+    found.map_or(Leeway::None, |generators| (generators.leeway)(op, input))
+}
+
+/// Logarithms differ in their last bit, and languages in how they round a half.
+fn of_score(input: &Fields) -> Option<Survey> {
+    let number = |name| Some(input.json(name).ok()?.as_number()?.as_f64());
+    let (sats, days) = (number("sats_bonded")?, number("days_unspent")?);
+    if sats < 0.0 || days < 0.0 {
+        return Some(Survey { broken: vec!["score-range"], ..Survey::default() });
+    }
+    let hundredths = sats.ln_1p() * (1.0 + days / 30.0) * 100.0;
+    let is_near_a_half = (hundredths.fract() - 0.5).abs() <= hundredths * 1e-13;
+    (sats < 2_f64.powi(53) && !is_near_a_half).then(Survey::default)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::protocols::orangecheck::PROTOCOL;
+    use crate::vector::Case;
+
+    fn cases() -> impl Iterator<Item = (String, Case)> {
+        let files = PROTOCOL.suites.iter().flat_map(|suite| (suite.files)());
+        files.flat_map(|file| {
+            file.cases.into_iter().map(move |case| (format!("{}/{}", file.name, case.id), case))
+        })
+    }
+
+    /// The cases state their levels, and the survey works them out from the input alone.
+    #[test]
+    fn leeway_is_never_stricter_than_a_case_nor_looser_than_a_must() {
+        let disagrees = |case: &Case| match (case.level, leeway(&case.op, &case.input)) {
+            (Level::Must, Leeway::None) | (Level::Should, Leeway::Should) => false,
+            (Level::Must | Level::Policy, Leeway::Allowed(expect)) => expect != case.expect,
+            (Level::Should | Level::Policy, Leeway::Open) => false,
+            _ => true,
+        };
+        let wrong = cases().filter(|(_, case)| disagrees(case));
+        let wrong: Vec<_> = wrong
+            .map(|(name, case)| {
+                format!("{name}: {:?}", survey(&case.op, &case.input).map(|s| (s.broken, s.doubts)))
+            })
+            .collect();
+        assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    }
+
+    /// `generate` checks the reason of a refusal, but a status has none to check.
+    #[test]
+    fn a_malformed_message_breaks_the_rule_that_its_case_names() {
+        // These say where a line belongs or which format it is of; the grammar sees only the lines.
+        let broad = ["message", "replay", "extension-place", "precedence"];
+        let mut checked = 0;
+        let mut wrong = Vec::new();
+        for (name, case) in cases().filter(|(_, case)| ops::parser(&case.op).is_some()) {
+            let rule = case.rules[0].rsplit('.').next().unwrap();
+            if case.expect == levels::refusal(&case.op, rule) && !broad.contains(&rule) {
+                let broken = survey(&case.op, &case.input).unwrap().broken;
+                wrong.extend((!broken.contains(&rule)).then(|| format!("{name}: {broken:?}")));
+                checked += 1;
+            }
+        }
+        assert!(wrong.is_empty() && checked > 1000, "{checked}\n{}", wrong.join("\n"));
+    }
+}

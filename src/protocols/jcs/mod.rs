@@ -3,11 +3,13 @@
 mod cases;
 mod choices;
 mod decimal;
+mod published;
 mod tool;
 
 use super::{Generators, Leeway, Op, Protocol, Slot, arbitrary, refuse_json};
 use crate::primitives::jcs;
-use crate::vector::{Field, fields};
+use crate::vector::published::Reader;
+use crate::vector::{Field, Fields, fields};
 
 const CANONICALIZE: &str = "jcs.canonicalize";
 
@@ -31,8 +33,12 @@ pub static PROTOCOL: Protocol = Protocol {
         },
         leeway: |_, _| Leeway::None,
     }],
-    readers: &[],
+    readers: &[Reader::Folder(published::read)],
     faults: Vec::new,
     pairings: &[],
     tool: Some(tool::TOOL),
 };
+
+fn input(json: impl AsRef<[u8]>) -> Fields {
+    fields! { "json" => Field::bytes(json) }
+}

@@ -12,10 +12,10 @@ mod strings;
 mod structure;
 mod syntax;
 
-use super::CANONICALIZE;
 use super::choices::{Choice, output};
+use super::{CANONICALIZE, input};
 use crate::protocols::Draft;
-use crate::vector::{Field, Fields, VectorFile, fields};
+use crate::vector::VectorFile;
 
 pub fn files() -> Vec<VectorFile> {
     vec![
@@ -55,10 +55,6 @@ impl Canonicalize for Draft<'_> {
     fn may_turn(self, choice: Choice, json: impl AsRef<[u8]>, canonical: impl AsRef<[u8]>) {
         self.given(CANONICALIZE, input(json)).expect(choice.expect(canonical));
     }
-}
-
-fn input(json: impl AsRef<[u8]>) -> Fields {
-    fields! { "json" => Field::bytes(json) }
 }
 
 /// A string as RFC 8785, 3.2.2.2 writes it.

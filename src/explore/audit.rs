@@ -129,7 +129,7 @@ impl Audit {
         let cases = count(self.cases, "case");
         let mut parts = vec![match (100 * caught).checked_div(all) {
             Some(percent) => format!("{caught} of {all} faults caught ({percent}%) by {cases}"),
-            None => format!("the catalogue has no fault in the ops of these {cases}"),
+            None => format!("the catalogue has no fault in the ops of the {cases}"),
         }];
         parts.extend((self.rules > 0).then(|| {
             format!("{} of {} rules have a case", self.rules - self.untested.len(), self.rules)

@@ -23,7 +23,15 @@ pub struct Passed(Vec<u64>);
 
 impl Passed {
     pub fn note(&mut self, record: &Record) {
-        if matches!(record.verdict, Verdict::Pass | Verdict::Stale) && self.0.len() < MAX_RIGHT {
+        // Faults take the reference's choices, so a pass by another choice refutes none of them.
+        let is_usual = match (&record.item.case.expect, &record.choice) {
+            (Expect::Policy(policy), Some(choice)) => policy.outcomes[0].0 == choice.1,
+            _ => true,
+        };
+        if matches!(record.verdict, Verdict::Pass | Verdict::Stale)
+            && is_usual
+            && self.0.len() < MAX_RIGHT
+        {
             self.0.push(record.item.index);
         }
     }
@@ -172,3 +180,6 @@ fn choose(mut suspects: Vec<Suspect>) -> Vec<Suspect> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

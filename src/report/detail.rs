@@ -88,8 +88,8 @@ pub fn lines(record: &Record, head: &Head, adapter: &Identity) -> Vec<Line> {
         }
         lines.push(line);
     }
-    lines.extend((!case.why.is_empty()).then(|| Line::plain("why", excerpt(&case.why, 400))));
     if let Some(failure) = &record.failure {
+        lines.extend((!case.why.is_empty()).then(|| Line::plain("why", excerpt(&case.why, 400))));
         lines.push(Line::plain("op", excerpt(&case.op, 120)));
         lines.extend(fields("input", &case.input));
         lines.extend(answer(case, failure));

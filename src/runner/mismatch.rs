@@ -1,7 +1,7 @@
 //! Where an output first departs from the expected one.
 
 use crate::primitives::json::Json;
-use crate::support::text::{did_you_mean, excerpt, quote};
+use crate::support::text::{count, did_you_mean, excerpt, quote};
 use crate::vector::{Field, Fields};
 
 /// The offset of the first byte that differs, or the length of the shorter side.
@@ -37,7 +37,7 @@ pub fn describe(expected: &Fields, output: &Fields) -> String {
             };
             let sizes = match (wanted.len(), found.len()) {
                 (wanted, found) if wanted == found => String::new(),
-                (wanted, found) => format!(" ({wanted} bytes expected, {found} given)"),
+                (wanted, found) => format!(" ({} expected, {found} given)", count(wanted, "byte")),
             };
             format!(
                 "{field} differs at byte {at}: expected {}, got {}{sizes}",

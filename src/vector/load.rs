@@ -103,12 +103,17 @@ impl Loader {
         if !self.visited.insert(identity(path)) {
             return Ok(None);
         }
-        let found = |contents| Ok(Some(Found { path: path.to_owned(), contents }));
         // A pipe can be read only once, and a run reads a streamed file once for each adapter.
         if is_lines(path) && path.is_file() {
-            return found(Contents::Streamed(CaseStream::open(path, self.reading)?.name));
+            let contents = Contents::Streamed(CaseStream::open(path, self.reading)?.name);
+            return Ok(Some(Found { path: path.to_owned(), contents }));
         }
-        let bytes = files::read_bytes(path)?;
+        self.bytes(path, files::read_bytes(path)?)
+    }
+
+    /// Reads what is, or might be, the file at `path`.
+    pub fn bytes(&mut self, path: &Path, bytes: Vec<u8>) -> Result<Option<Found>> {
+        let found = |contents| Ok(Some(Found { path: path.to_owned(), contents }));
         let text = files::decode(bytes.clone()).in_file(path)?;
         let first_line = text.trim_start().lines().next().unwrap_or_default();
         if is_lines(path)

@@ -4,6 +4,7 @@
 mod common;
 
 mod aweb;
+mod harness;
 mod jcs;
 mod orangecheck;
 mod veribiota;

@@ -1,0 +1,68 @@
+//! Known failures are strict.
+
+use super::*;
+
+fn run(known: &str, flags: &str) -> (Scratch, crate::common::Ran) {
+    let dir = setup(WRONG_ON_C);
+    let ran = dir.write("k.txt", known).run(&format!("{RUN} --known-failures k.txt {flags}"));
+    (dir, ran)
+}
+
+#[test]
+fn a_listed_failure_holds_the_gate_but_is_no_pass() {
+    run("# why\nt/c  # see the tracker\n", "")
+        .1
+        .exits(0)
+        .says("4 passed, 0 failed, 0 not covered, 1 known failure");
+    run("*/[c]\n", "").1.exits(0);
+}
+
+#[test]
+fn a_listed_case_that_passes_fails() {
+    run("t/c\nt/d\n", "").1.exits(1).says("case t/d").says("1 stale");
+    run("t/*\n", "").1.exits(1).says("4 stale");
+}
+
+#[test]
+fn an_entry_that_matches_no_case_fails_under_any_filter_or_shard() {
+    for flags in ["", "--filter t/a", "--shard 1/2", "--shard 2/2"] {
+        run("t/c\nt/gone\n", flags)
+            .1
+            .exits(1)
+            .says("k.txt: line 2: the known failure `t/gone` is stale");
+    }
+}
+
+#[test]
+fn entries_for_cases_that_were_not_selected_are_left_alone() {
+    for flags in ["--filter t/a", "--shard 1/2", "--shard 2/2"] {
+        run("t/c\njcs/keys/sorted\n", flags).1.exits(0);
+    }
+}
+
+#[test]
+fn an_update_keeps_comments_and_whatever_still_holds() {
+    let (dir, ran) = run(
+        "# top\r\nt/a # fixed since\r\n\r\nt/gone\r\njcs/keys/*\r\n",
+        "--update-known-failures",
+    );
+    ran.exits(1).says("wrote k.txt");
+    assert_eq!(dir.read("k.txt"), "# top\r\n# fixed since\r\n\r\njcs/keys/*\r\nt/c\r\n");
+    dir.run(&format!("{RUN} --known-failures k.txt")).exits(0);
+}
+
+#[test]
+fn an_update_narrows_a_glob_but_keeps_the_cases_that_did_not_run() {
+    let (dir, _) = run("t/*\n", "--update-known-failures --filter t/a --filter t/c");
+    assert_eq!(dir.read("k.txt"), "t/b\nt/c\nt/d\nt/e\n");
+}
+
+#[test]
+fn an_update_creates_the_file_but_not_from_a_broken_run() {
+    let dir = setup(WRONG_ON_C);
+    dir.run("run v.json --cmd false --known-failures new.txt --update-known-failures").exits(3);
+    assert!(!dir.path("new.txt").exists());
+    dir.run(&format!("{RUN} --known-failures new.txt --update-known-failures")).exits(1);
+    assert_eq!(dir.read("new.txt"), "t/c\n");
+    dir.run(&format!("{RUN} --update-known-failures")).exits(2);
+}

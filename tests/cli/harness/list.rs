@@ -1,0 +1,36 @@
+//! `canoncheck list`.
+
+use super::*;
+
+#[test]
+fn each_topic_is_described() {
+    let dir = Scratch::new();
+    dir.run("list").exits(0).says("jcs ").says("RFC 8785");
+    dir.run("list jcs.canonicalize")
+        .exits(0)
+        .says("output  canonical  bytes")
+        .says("→ {\"id\":1,\"op\":\"jcs.canonicalize\"");
+    dir.run("list rules jcs").exits(0).says("jcs.key-order").never_says("ed25519.");
+    dir.run("list policies jcs").exits(0).says("jcs.big-integers").says("refuse | round");
+    dir.run("list faults ed25519").exits(0).says("ed25519.").never_says("jcs.");
+    assert_eq!(dir.run("list cases --filter jcs/keys/sorted").exits(0).stdout, "jcs/keys/sorted\n");
+    dir.run("list cases --filter nothing").exits(4);
+}
+
+#[test]
+fn every_op_has_fields_and_an_example() {
+    let ops = Scratch::new().run("list ops --json").exits(0).stdout;
+    let ops: Vec<canoncheck::Json> = ops.lines().map(|line| line.parse().unwrap()).collect();
+    assert_eq!(ops.len(), canoncheck::Adapter::ops(&canoncheck::Reference).len());
+    for op in ops {
+        assert!(
+            !op["input"].as_array().unwrap().is_empty() && op["example"]["op"] == op["name"],
+            "{op}"
+        );
+    }
+}
+
+#[test]
+fn a_users_own_file_is_described_too() {
+    setup("").run("list v.json").exits(0).says("echo (5 cases)").says("t/e");
+}

@@ -1,0 +1,98 @@
+//! Shards, and what `canoncheck report` does with saved runs.
+
+use super::*;
+
+fn sharded() -> Scratch {
+    let dir = setup(WRONG_ON_C);
+    for shard in 1..=3 {
+        dir.run(&format!("{RUN} --shard {shard}/3 --json {shard}.json"));
+    }
+    dir
+}
+
+#[test]
+fn merged_shards_are_the_whole_run() {
+    let dir = sharded();
+    let whole =
+        dir.run(&format!("{RUN} --json whole.json --markdown whole.md --html whole.html")).exits(1);
+    let merged = dir.run("report 3.json 1.json 2.json --json merged.json --markdown merged.md --html merged.html").exits(1);
+    assert_eq!(merged.stdout, whole.stdout);
+    assert_eq!(verdicts(&dir, "merged.json"), verdicts(&dir, "whole.json"));
+    assert_eq!(
+        (dir.read("merged.md"), dir.read("merged.html")),
+        (dir.read("whole.md"), dir.read("whole.html"))
+    );
+}
+
+#[test]
+fn a_shard_is_the_first_eight_bytes_of_the_hash_of_the_name() {
+    use sha2::Digest;
+    let dir = sharded();
+    for name in ["t/a", "t/b", "t/c", "t/d", "t/e"] {
+        let shard = u64::from_be_bytes(sha2::Sha256::digest(name)[..8].try_into().unwrap()) % 3 + 1;
+        assert!(dir.read(&format!("{shard}.json")).contains(&format!("\"name\":\"{name}\"")));
+    }
+}
+
+#[test]
+fn an_empty_shard_does_not_spoil_the_whole() {
+    let dir = setup("");
+    let codes = [1, 2].map(|shard| {
+        dir.run(&format!("{RUN} --filter t/a --shard {shard}/2 --json {shard}.json")).code
+    });
+    assert!(codes.contains(&Some(0)) && codes.contains(&Some(4)));
+    dir.run("report 1.json 2.json").exits(0).says("1 passed");
+}
+
+#[test]
+fn a_missing_repeated_or_mismatched_shard_is_refused() {
+    let dir = sharded();
+    dir.run("report 1.json 3.json").exits(2).says("shard 2/3 is missing");
+    dir.run("report 1.json").exits(2).says("shard 2/3 is missing");
+    dir.run("report 1.json --partial").says("shard 1/3");
+    dir.run("report 1.json 2.json 2.json 3.json").exits(2).says("shard 2/3 is repeated");
+    let merge = |flags: &str| {
+        dir.run(&format!("{RUN} {flags} --json other.json"));
+        dir.run("report 1.json 2.json other.json").exits(2)
+    };
+    merge("--shard 3/4").says("number of shards");
+    merge("--shard 3/3 --strict").says("--strict");
+    merge("--shard 3/3 --filter 't/*'").says("--filter");
+    dir.write("v.json", dir.read("v.json").replace("\"e\"}}}", "\"x\"}}}"));
+    merge("--shard 3/3").says("corpus digest");
+    dir.write("echo.sh", adapter("").replace("1.0", "1.1"));
+    merge("--shard 3/3").says("list of adapters");
+}
+
+#[test]
+fn a_saved_run_cannot_be_made_green() {
+    let dir = setup(WRONG_ON_C);
+    dir.run(&format!("{RUN} --json r.json")).exits(1);
+    let report = dir.read("r.json");
+    let edited = |text: &str| dir.write("edited.json", text).run("report edited.json");
+    edited(
+        &report
+            .replace("\"status\": \"fail\"", "\"status\": \"pass\"")
+            .replace("\"exit_code\": 1", "\"exit_code\": 0"),
+    )
+    .exits(1);
+    edited(&report.lines().filter(|line| !line.contains("\"name\":\"t/c\"")).collect::<String>())
+        .exits(2)
+        .says("do not add up");
+    edited(&report[..report.len() / 2]).exits(2).says("edited.json: line");
+    edited(&report.replace("report/1", "report/2")).exits(2).says("upgrade canoncheck");
+    edited("{}").exits(2);
+}
+
+#[test]
+fn two_runs_are_compared() {
+    let dir = setup(WRONG_ON_C);
+    dir.run(&format!("{RUN} --json old.json"));
+    dir.write("echo.sh", adapter(r#"[ "$text" = d ] && text=wrong"#))
+        .run(&format!("{RUN} --filter 't/[b-e]' --json new.json"));
+    let ran = dir.run("report new.json --baseline old.json --markdown r.md").exits(1);
+    ran.says("1 newly failing\n  - t/d\n")
+        .says("1 newly fixed\n  - t/c\n")
+        .says("1 no longer run\n  - t/a\n");
+    assert!(dir.read("r.md").contains("1 newly fixed\n\n- `t/c`"));
+}

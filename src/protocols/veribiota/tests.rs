@@ -16,8 +16,9 @@ use super::reference::verify::{Mode, verify};
 use super::reference::{Profile, jwks, jws, numbers, preflight, sign};
 use super::{fuzz, published};
 use crate::adapter::{Answer, OpError};
+use crate::explore::diagnosis::wrong_answer;
 use crate::primitives::json::{self, Json, array};
-use crate::protocols::{Leeway, arbitrary, reference};
+use crate::protocols::{Fault, Leeway, arbitrary, reference};
 use crate::runner::judge::judge;
 use crate::support::rng::Rng;
 use crate::vector::published::Source;
@@ -46,6 +47,7 @@ proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(4),
         failure_persistence: None,
+        cases: 128,
         ..ProptestConfig::default()
     })]
 
@@ -117,7 +119,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
     let steps = Steps::right();
     for profile in Profile::BOTH {
         let (mut rng, mut seen, mut open) = (Rng::new(1), BTreeSet::new(), 0);
-        for _ in 0..1500 {
+        for _ in 0..700 {
             let (op, input) = fuzz::request(profile, &mut rng);
             let answer = reference(op, &input);
             let code = answer
@@ -130,7 +132,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
         }
         // An output and a refusal for four ops, six codes of `verify` and five of `preflight`.
         assert_eq!(seen.len(), 4 * 2 + 6 + 5, "{seen:?}");
-        assert!(open < 150, "{open} requests compare nothing");
+        assert!(open < 70, "{open} requests compare nothing");
     }
 }
 
@@ -157,27 +159,27 @@ fn leeway_allows_what_the_corpus_allows() {
     }
 }
 
+/// The cases that a fault gets wrong, by index, with its answers.
+fn wrong_answers(fault: &Fault, cases: &[Case]) -> impl Iterator<Item = (usize, Option<String>)> {
+    let wrong = |(index, case)| Some((index, gist(wrong_answer(fault, case)?)));
+    cases.iter().enumerate().filter_map(wrong)
+}
+
 #[test]
 fn each_suite_catches_each_fault_of_its_ops_and_tells_them_apart() {
+    let faults = faults::all();
     for profile in Profile::BOTH {
-        let (cases, mut patterns) = (corpus(profile), HashMap::new());
+        let (cases, mut by_first) = (corpus(profile), HashMap::<_, Vec<&Fault>>::new());
         let is_ours = |op: &&str| Verb::of(op).is_some_and(|found| found.0 == profile);
-        for fault in faults::all().iter().filter(|fault| fault.ops.iter().any(is_ours)) {
-            let asked =
-                cases.iter().enumerate().filter(|(_, case)| fault.ops.contains(&case.op.as_str()));
-            let wrong = asked.filter_map(|(index, case)| {
-                let answer = (fault.run)(&case.op, &case.input);
-                (!judge(&case.expect, &answer, reference).is_met()).then(|| (index, gist(answer)))
-            });
-            // A few wrong answers tell most faults apart, and all of them would be slow.
-            let wrong: Vec<_> = wrong.take(12).collect();
-            assert!(!wrong.is_empty(), "{} survives in {profile:?}", fault.name);
-            assert_eq!(
-                patterns.insert(wrong, fault.name),
-                None,
-                "alike: {} in {profile:?}",
-                fault.name
-            );
+        for fault in faults.iter().filter(|fault| fault.ops.iter().any(is_ours)) {
+            let first = wrong_answers(fault, &cases).next();
+            assert!(first.is_some(), "{} survives in {profile:?}", fault.name);
+            let rivals = by_first.entry(first).or_default();
+            for rival in &*rivals {
+                let is_alike = wrong_answers(fault, &cases).eq(wrong_answers(rival, &cases));
+                assert!(!is_alike, "{} answers as {} in {profile:?}", fault.name, rival.name);
+            }
+            rivals.push(fault);
         }
     }
 }

@@ -8,6 +8,9 @@ import rfc8785
 
 Object = dict[str, Any]
 
+# RFC 8259 leaves the limit open. Without one, it would be whatever is left of Python's stack.
+_MAX_DEPTH = 512
+
 
 class Refused(Exception):
     """The input is not one that the protocol allows."""
@@ -25,10 +28,12 @@ def parse_object(text: bytes) -> Object:
         )
         # Python's parser lets an escaped lone surrogate through, but UTF-8 cannot spell one.
         json.dumps(value, ensure_ascii=False).encode("utf-8")
-    except ValueError as error:
+    except (ValueError, RecursionError) as error:
         raise Refused(f"not strict JSON: {error}") from error
     if not isinstance(value, dict):
         raise Refused("not a JSON object")
+    if _depth(value) > _MAX_DEPTH:
+        raise Refused(f"nested deeper than {_MAX_DEPTH} levels")
     return value
 
 
@@ -53,12 +58,27 @@ def _finite(literal: str) -> float:
     return number
 
 
+def _depth(root: Object) -> int:
+    depth = 0
+    level: list[Any] = [root]
+    while level:
+        depth += 1
+        level = [
+            child
+            for parent in level
+            for child in (parent.values() if isinstance(parent, dict) else parent)
+            if isinstance(child, dict | list)
+        ]
+    return depth
+
+
 def _with_doubles(value: object) -> Any:
     # The library refuses an `int` beyond 2^53, where RFC 8785 takes the nearest double.
+    # `map` takes one stack frame a level. A comprehension takes two, too many for `_MAX_DEPTH`.
     if isinstance(value, dict):
-        return {name: _with_doubles(member) for name, member in value.items()}
+        return dict(zip(value, map(_with_doubles, value.values()), strict=True))
     if isinstance(value, list):
-        return [_with_doubles(item) for item in value]
+        return list(map(_with_doubles, value))
     if isinstance(value, int) and not isinstance(value, bool):
         return float(value)
     return value

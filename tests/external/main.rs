@@ -7,9 +7,11 @@ mod needs;
 mod aweb;
 mod aweb_python;
 mod bip322;
+mod formats;
 mod jcs;
 mod orangecheck;
 mod orangecheck_python;
+mod starters;
 mod veribiota;
 mod veribiota_node;
 
@@ -20,9 +22,11 @@ const MODULES: &[fn() -> Vec<Trial>] = &[
     aweb::tests,
     aweb_python::tests,
     bip322::tests,
+    formats::tests,
     jcs::tests,
     orangecheck::tests,
     orangecheck_python::tests,
+    starters::tests,
     veribiota::tests,
     veribiota_node::tests,
 ];

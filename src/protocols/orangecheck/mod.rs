@@ -7,10 +7,13 @@ mod leeway;
 mod levels;
 mod ops;
 mod pairings;
+#[cfg(test)]
+mod properties;
 mod published;
 mod reference;
 mod samples;
 mod spelling;
+mod tool;
 mod wallet;
 
 use super::{Generators, Protocol};
@@ -39,5 +42,5 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: published::READERS,
     faults: faults::all,
     pairings: pairings::PAIRINGS,
-    tool: None,
+    tool: Some(tool::TOOL),
 };

@@ -4,6 +4,9 @@ mod lines;
 mod objects;
 mod values;
 
+#[cfg(test)]
+pub use objects::change;
+
 use super::ops::*;
 use super::samples::{Request, Sample, Specimen};
 use crate::protocols::arbitrary;

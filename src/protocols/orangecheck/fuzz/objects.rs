@@ -114,7 +114,7 @@ fn signed(rng: &mut Rng, protocol: &str, mut object: Json, key: &TestKey) -> Jso
 }
 
 /// Drops, spoils or replaces one member, at any depth.
-fn change(rng: &mut Rng, value: &mut Json) {
+pub fn change(rng: &mut Rng, value: &mut Json) {
     match value {
         Json::Object(members) if !members.is_empty() => {
             let names: Vec<_> = members.iter().map(|(name, _)| name.to_owned()).collect();

@@ -261,7 +261,7 @@ pub fn expected_of(input: &Fields) -> Result<auth::Expected<'_>, FieldError> {
 
 fn challenge(message: &Message, input: &Fields) -> Answer {
     let (bytes, signature) = (input.bytes("message")?, input.str("signature")?);
-    Ok(match auth::verify(message, bytes, signature, expected_of(input)?) {
+    Ok(match auth::verify(message, bytes, signature, &expected_of(input)?) {
         Status::Ok => ok_with(message, &["address"]),
         status => fields! { "status" => status.name() },
     })

@@ -52,7 +52,7 @@ fn extension_name(name: &str) -> Result<(), Flaw> {
 }
 
 /// What the relying party knows.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub struct Expected<'a> {
     pub now: Timestamp,
     pub nonce: Option<&'a str>,
@@ -61,20 +61,21 @@ pub struct Expected<'a> {
 }
 
 /// `message` is what [`GRAMMAR`] made of `bytes`.
-pub fn verify(message: &Message, bytes: &[u8], signature: &str, expected: Expected) -> Status {
+pub fn verify(message: &Message, bytes: &[u8], signature: &str, expected: &Expected) -> Status {
+    unmet(message, expected)
+        .unwrap_or_else(|| check_signature(message.value("address"), bytes, signature))
+}
+
+/// The first of the relying party's demands that a challenge does not meet.
+pub fn unmet(message: &Message, expected: &Expected) -> Option<Status> {
     let time = |name| Timestamp::parse(message.value(name));
     let differs = |name, wanted: Option<&str>| wanted.is_some() && message.get(name) != wanted;
-    if time("expires_at").is_ok_and(|expiry| expected.now > expiry) {
-        Status::Expired
-    } else if time("issued_at").is_ok_and(|issue| expected.now < issue) {
-        Status::NotYetValid
-    } else if differs("nonce", expected.nonce) {
-        Status::NonceMismatch
-    } else if differs("audience", expected.audience) {
-        Status::AudienceMismatch
-    } else if differs("purpose", expected.purpose) {
-        Status::PurposeMismatch
-    } else {
-        check_signature(message.value("address"), bytes, signature)
-    }
+    let checks = [
+        (Status::Expired, time("expires_at").is_ok_and(|expiry| expected.now > expiry)),
+        (Status::NotYetValid, time("issued_at").is_ok_and(|issue| expected.now < issue)),
+        (Status::NonceMismatch, differs("nonce", expected.nonce)),
+        (Status::AudienceMismatch, differs("audience", expected.audience)),
+        (Status::PurposeMismatch, differs("purpose", expected.purpose)),
+    ];
+    checks.into_iter().find_map(|(status, fails)| fails.then_some(status))
 }

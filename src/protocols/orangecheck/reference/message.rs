@@ -31,6 +31,7 @@ pub enum Ending {
 }
 
 /// One line format.
+#[derive(Debug)]
 pub struct Grammar {
     /// Its place in op names and rule ids, such as `attest`.
     pub protocol: &'static str,

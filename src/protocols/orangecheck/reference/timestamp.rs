@@ -5,11 +5,12 @@ use jiff::civil::DateTime;
 use super::{Flaw, Line, Rule};
 use crate::support::text::quote;
 
-/// A moment, as exactly as it takes to compare it with a whole second.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A moment, of any precision.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Timestamp {
     second: DateTime,
-    is_past_the_second: bool,
+    /// The decimals without final zeros, which sort as text just as they do as numbers.
+    fraction: String,
 }
 
 impl Timestamp {
@@ -23,7 +24,7 @@ impl Timestamp {
         Rule::LeapSecond.demand(!is_leap_second, || format!("`{whole}` is a leap second"))?;
         let impossible = || Rule::Date.broken(format!("there is no such moment as `{whole}`"));
         let second = civil(whole).ok_or_else(impossible)?;
-        Ok(Self { second, is_past_the_second: fraction.bytes().any(|digit| digit != b'0') })
+        Ok(Self { second, fraction: fraction.trim_end_matches('0').to_owned() })
     }
 
     pub fn check(line: &Line) -> Result<(), Flaw> {

@@ -1,1 +1,0 @@
-//! `canoncheck orangecheck`.

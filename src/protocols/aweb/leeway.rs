@@ -1,6 +1,6 @@
 //! How far a correct implementation may differ from the reference on any request.
 //!
-//! A request meets a policy or a `should` if an [`Sdk`] that takes the other side answers it
+//! A request meets a policy or a `should` if an SDK that takes the other side answers it
 //! differently, so nothing here has to know which step of a procedure would be reached.
 
 use ed25519_dalek::VerifyingKey;
@@ -10,9 +10,9 @@ use super::ops;
 use super::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
 use super::reference::{did, log};
 use super::sdk::Habit::{self, *};
-use super::sdk::{Sdk, alike};
+use super::sdk::{self, alike};
 use crate::adapter::{Answer, OpError};
-use crate::primitives::json::Json;
+use crate::primitives::json::{self, Json};
 use crate::protocols::{Leeway, arbitrary, reference};
 use crate::vector::{Expect, Field, Fields};
 
@@ -86,7 +86,10 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
     let refusal = answer.as_ref().err().map(OpError::code);
     let envelopes: Vec<_> = ["envelope", "sent", "delivered"]
         .into_iter()
-        .filter_map(|name| Sdk(&[SkipsBom]).read_json(input.bytes(name).ok()?).ok())
+        .filter_map(|name| input.bytes(name).ok())
+        .filter_map(|text| {
+            json::parse(text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text)).ok()
+        })
         .collect();
     let values = || input.iter().filter_map(|field| json_of(field.1)).chain(&envelopes);
     // A refusal with no code is a request that breaks the op's contract.
@@ -97,7 +100,11 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
         return Leeway::Open;
     }
 
-    let differs = |habits: &[Habit], from: &Answer| !alike(&Sdk(habits).call(op, input), from);
+    let differs = |habits: &[Habit], from: &Answer| !alike(&sdk::answer(habits, op, input), from);
+    let in_play = sdk::habits_in_play(op, input);
+    let matters = |habits: &[Habit]| {
+        habits.iter().any(|habit| in_play.contains(habit)) && differs(habits, &answer)
+    };
     let tolerated = || TOLERATED.into_iter().filter(|habit| is_tolerated(*habit, op));
     let is_should = match refusal.flatten() {
         Some("lone-surrogate" | "invalid-utf8") => !spoils_payload(input),
@@ -107,20 +114,17 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
         Some("type" | "chat-subject" | "message-id" | "timestamp") => true,
         _ if op == ops::DECODE_DID => false,
         _ => !is_usual_request(input) || !envelopes.iter().all(is_usual_envelope),
-    } || tolerated().any(|habit| differs(&[habit], &answer));
+    } || tolerated().any(|habit| matters(&[habit]));
 
-    let mut met = POLICIES.into_iter().filter(|policy| differs(&[policy.1], &answer));
+    let mut met = POLICIES.into_iter().filter(|policy| matters(&[policy.1]));
     match (met.next(), met.next()) {
-        (None, _)
-            if differs(&LENIENT, &answer)
-                && !differs(&[SkipsWhiteSpace, DropsFragment], &answer) =>
-        {
+        (None, _) if matters(&LENIENT) && !matters(&[SkipsWhiteSpace, DropsFragment]) => {
             Leeway::Open
         }
         (None, _) if is_should => Leeway::Should,
         (None, _) => Leeway::None,
         (Some((choice, taken)), None) if !is_should => {
-            let other = Sdk(&[taken]).call(op, input);
+            let other = sdk::answer(&[taken], op, input);
             let mut further = POLICIES.iter().map(|policy| policy.1).chain(tolerated());
             if further.any(|habit| differs(&[taken, habit], &other)) {
                 return Leeway::Open;
@@ -168,7 +172,7 @@ fn has_odd_key(op: &str, input: &Fields) -> bool {
 
 /// Whether the bad Unicode in an envelope is in a signed field.
 fn spoils_payload(input: &Fields) -> bool {
-    let mended = Sdk(&[ReplacesBadUnicode]).call(ops::PAYLOAD, input).unwrap_or_default();
+    let mended = sdk::answer(&[ReplacesBadUnicode], ops::PAYLOAD, input).unwrap_or_default();
     let has_mark = |bytes: &[u8]| bytes.utf8_chunks().any(|it| it.valid().contains('\u{fffd}'));
     mended.bytes("payload").is_ok_and(has_mark) && !input.bytes("envelope").is_ok_and(has_mark)
 }

@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::leeway::{POLICIES, leeway};
 use super::reference::{did, envelope::Envelope};
-use super::sdk::{Sdk, alike};
+use super::sdk::{self, alike};
 use super::{cases, faults, fuzz, ops, pairings, published};
 use crate::adapter::OpError;
 use crate::primitives::json::{Json, Object, array};
@@ -36,7 +36,7 @@ fn the_sdk_with_no_habit_answers_as_the_reference() {
     let cases = corpus();
     let cases = cases.iter().map(|case| (case.op.as_str(), case.input.clone()));
     for (op, input) in cases.chain(requests(3000).map(|(op, input)| (op as &str, input))) {
-        let (ours, theirs) = (reference(op, &input), Sdk(&[]).call(op, &input));
+        let (ours, theirs) = (reference(op, &input), sdk::answer(&[], op, &input));
         assert!(alike(&ours, &theirs), "{op} {}\n{ours:?}\n{theirs:?}", input.to_json());
     }
 }
@@ -52,7 +52,7 @@ fn each_fault_is_caught_shows_only_in_its_ops_and_is_like_no_other() {
         let is_run =
             |(index, case): &(usize, &Case)| ops.contains(&case.op.as_str()) || index % 8 == 0;
         for (index, case) in cases.iter().enumerate().filter(is_run) {
-            let answer = Sdk(&[*habit]).call(&case.op, &case.input);
+            let answer = sdk::answer(&[*habit], &case.op, &case.input);
             if !alike(&answer, &right[index]) {
                 assert!(ops.contains(&case.op.as_str()), "{name} shows in {}", case.op);
             }
@@ -71,7 +71,7 @@ fn an_sdk_that_takes_the_other_side_of_a_policy_fails_no_case() {
     for (choice, habit) in POLICIES {
         for case in &cases {
             let judgement =
-                judge(&case.expect, &Sdk(&[habit]).call(&case.op, &case.input), reference);
+                judge(&case.expect, &sdk::answer(&[habit], &case.op, &case.input), reference);
             assert!(judgement.is_met(), "{} fails {}", choice.name, case.id);
             if let Expect::Policy(policy) = &case.expect {
                 let side = &policy.outcomes[usize::from(policy.name == choice.name)].0;
@@ -212,7 +212,7 @@ proptest! {
         };
         match reference(op, &input) {
             Err(OpError::Error(_)) => prop_assert_eq!(leeway(op, &input), Leeway::Open),
-            answer => prop_assert!(alike(&answer, &Sdk(&[]).call(op, &input))),
+            answer => prop_assert!(alike(&answer, &sdk::answer(&[], op, &input))),
         }
     }
 

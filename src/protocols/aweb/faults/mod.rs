@@ -1,4 +1,4 @@
-//! Plausible wrong implementations: each is an [`Sdk`] with one habit.
+//! Plausible wrong implementations: each is an SDK with one habit.
 
 mod encoding;
 mod history;
@@ -6,7 +6,7 @@ mod inbox;
 mod messages;
 
 use super::ops::*;
-use super::sdk::{Habit, Sdk};
+use super::sdk::{self, Habit};
 use crate::protocols::Fault;
 
 type Ops = &'static [&'static str];
@@ -47,7 +47,7 @@ pub fn rows() -> impl Iterator<Item = &'static Row> {
 
 pub fn all() -> Vec<Fault> {
     let fault = |&(name, habit, ops, cause, fix): &Row| {
-        Fault::new(name, cause, fix, ops, move |op, input| Sdk(&[habit]).call(op, input))
+        Fault::new(name, cause, fix, ops, move |op, input| sdk::answer(&[habit], op, input))
     };
     rows().map(fault).collect()
 }

@@ -18,9 +18,9 @@ use crate::protocols::aweb::agents::{self, base58, did_key};
 use crate::protocols::aweb::reference::did;
 
 impl Sdk<'_> {
-    pub fn read_json(self, mut bytes: &[u8]) -> Result<Json, OpError> {
-        if self.has(SkipsBom) {
-            bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    pub(super) fn read_json(self, mut bytes: &[u8]) -> Result<Json, OpError> {
+        if bytes.starts_with("\u{feff}".as_bytes()) && self.has(SkipsBom) {
+            bytes = &bytes[3..];
         }
         let mended = self.has(ReplacesBadUnicode).then(|| mend(&String::from_utf8_lossy(bytes)));
         let bytes = mended.as_ref().map_or(bytes, |text| text.as_bytes());
@@ -121,7 +121,7 @@ impl Sdk<'_> {
         let bytes = bs58::decode(digits).into_vec().ok()?;
         let (codec, key) = bytes.split_at_checked(self.codec().len())?;
         let key = if self.has(CutsLongKey) { key.get(..32)? } else { key };
-        let is_point = !self.has(RefusesOffCurve) || VerifyingKey::try_from(key).is_ok();
+        let is_point = VerifyingKey::try_from(key).is_ok() || !self.has(RefusesOffCurve);
         key.try_into().ok().filter(|_| is_point && self.checks(codec == self.codec(), AnyCodec))
     }
 
@@ -138,7 +138,7 @@ impl Sdk<'_> {
     }
 
     pub(super) fn same_id(self, a: &str, b: &str) -> bool {
-        if self.has(PrefixesDiffer) { a == b } else { did::same_stable_id(a, b) }
+        a == b || (did::same_stable_id(a, b) && !self.has(PrefixesDiffer))
     }
 
     pub(super) fn keeps_id(self, wanted: Option<&str>, found: Option<&str>) -> bool {
@@ -168,7 +168,7 @@ impl Sdk<'_> {
         if self.has(UrlSafeOnly) && text.contains(['+', '/']) {
             return None;
         }
-        if self.has(UrlSafeOnly) || self.has(ReadsUrlSafe) {
+        if text.contains(['-', '_']) && (self.has(UrlSafeOnly) || self.has(ReadsUrlSafe)) {
             text = text.replace('-', "+").replace('_', "/");
         }
         let text = match text.strip_suffix("==") {
@@ -176,10 +176,13 @@ impl Sdk<'_> {
             _ if self.has(NeedsPadding) => return None,
             _ => &text,
         };
-        let config =
-            general_purpose::NO_PAD.with_decode_allow_trailing_bits(self.has(ReadsTrailingBits));
-        let mut bytes =
-            GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(text).ok()?;
+        let mut bytes = match general_purpose::STANDARD_NO_PAD.decode(text) {
+            Err(_) if self.has(ReadsTrailingBits) => {
+                let config = general_purpose::NO_PAD.with_decode_allow_trailing_bits(true);
+                GeneralPurpose::new(&base64::alphabet::STANDARD, config).decode(text).ok()?
+            }
+            strict => strict.ok()?,
+        };
         if self.has(CutsLongSignature) {
             bytes.truncate(64);
         }
@@ -195,13 +198,12 @@ impl Sdk<'_> {
             *s = curve25519_dalek::Scalar::from_bytes_mod_order(*s).to_bytes();
         }
         let message = self.signed_bytes(payload);
-        let is_weak = || VerifyingKey::from_bytes(&key).is_ok_and(|key| key.is_weak());
-        if (self.has(AcceptsSmallOrder) && is_weak()) || (self.has(AcceptsSmallR) && !is_weak()) {
-            let verify =
-                |key: VerifyingKey| key.verify(&message, &Signature::from_slice(&signature)?);
-            return VerifyingKey::from_bytes(&key).and_then(verify).is_ok();
-        }
+        let holds_loosely = |key: VerifyingKey| {
+            Signature::from_slice(&signature).and_then(|it| key.verify(&message, &it)).is_ok()
+                && self.has(if key.is_weak() { AcceptsSmallOrder } else { AcceptsSmallR })
+        };
         ed25519::verify(&key, &message, &signature)
+            || VerifyingKey::from_bytes(&key).is_ok_and(holds_loosely)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The ways in which an [`Sdk`](super::Sdk) can differ from the reference.
+//! The ways in which an SDK can differ from the reference.
 
 /// `faults/` says what each wrong habit is, and `leeway.rs` which policy each of the others takes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

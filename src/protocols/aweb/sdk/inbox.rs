@@ -47,7 +47,7 @@ impl Sdk<'_> {
         let (mut context, state) = (request::context(input)?, request::state(input)?);
         let envelope = self.parse(input.bytes("envelope")?)?;
         let text = |name: &str| envelope[name].as_str().map(str::to_owned);
-        if self.has(LifetimeFromEnvelope) && text("lifetime").as_deref() == Some("ephemeral") {
+        if text("lifetime").as_deref() == Some("ephemeral") && self.has(LifetimeFromEnvelope) {
             context.lifetime = Lifetime::Ephemeral;
         }
         let sender = Pin {

@@ -79,6 +79,9 @@ impl Sdk<'_> {
         let text = |name: &str| envelope[name].as_str();
         let fits = |name, test: &dyn Fn(&str) -> bool| text(name).is_none_or(test);
         let is_time = |time: &str| {
+            if is_timestamp(time) {
+                return true;
+            }
             let time = if self.has(SignsUtcOffset) { &time.replace("+00:00", "Z") } else { time };
             is_timestamp(&if self.has(SignsLeapSecond) {
                 time.replace(":60", ":59")
@@ -126,7 +129,7 @@ impl Sdk<'_> {
         if self.decode_did(text).is_none() {
             return unless(BadDidUnverified, Status::Failed, Status::Unverified);
         }
-        if self.has(FailsOtherKeyId) && !key_id.is_null() && key_id != did {
+        if !key_id.is_null() && key_id != did && self.has(FailsOtherKeyId) {
             return Status::Failed;
         }
         let holds = self.payload(envelope).is_ok_and(|bytes| self.holds(did, &bytes, signature));

@@ -12,18 +12,39 @@ mod messages;
 
 pub use habit::Habit;
 
+use std::cell::RefCell;
+
 use super::ops;
 use super::reference::did::{AW_PREFIX, CLAW_PREFIX};
 use super::request::{key, list, object};
 use crate::adapter::{Answer, OpError};
 use crate::vector::{Fields, fields};
 
-#[derive(Debug, Clone, Copy)]
-pub struct Sdk<'a>(pub &'a [Habit]);
+/// The answer of an SDK with these habits.
+pub fn answer(habits: &[Habit], op: &str, input: &Fields) -> Answer {
+    Sdk(&|habit| habits.contains(&habit)).call(op, input)
+}
+
+/// The habits that are asked about on the way to the right answer. No other can change it alone.
+///
+/// The list stays short, and fuzzing quick, because a condition asks about its habit last.
+pub fn habits_in_play(op: &str, input: &Fields) -> Vec<Habit> {
+    let asked = RefCell::new(Vec::new());
+    let note = |habit| {
+        asked.borrow_mut().push(habit);
+        false
+    };
+    let _ = Sdk(&note).call(op, input);
+    asked.into_inner()
+}
+
+/// Says whether the SDK has a habit.
+#[derive(Clone, Copy)]
+struct Sdk<'a>(&'a dyn Fn(Habit) -> bool);
 
 impl Sdk<'_> {
     fn has(self, habit: Habit) -> bool {
-        self.0.contains(&habit)
+        (self.0)(habit)
     }
 
     /// A check that a habit leaves out.
@@ -31,7 +52,7 @@ impl Sdk<'_> {
         holds || self.has(skipped_by)
     }
 
-    pub fn call(self, op: &str, input: &Fields) -> Answer {
+    fn call(self, op: &str, input: &Fields) -> Answer {
         let envelope = || self.parse(input.bytes("envelope")?);
         let public_key = || key(input, "public_key");
         Ok(match op {

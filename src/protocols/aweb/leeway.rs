@@ -91,10 +91,15 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
             json::parse(text.strip_prefix("\u{feff}".as_bytes()).unwrap_or(text)).ok()
         })
         .collect();
-    let values = || input.iter().filter_map(|field| json_of(field.1)).chain(&envelopes);
+    // A number in an envelope is never signed, so its size plays no part.
+    let values = || {
+        let plain =
+            input.iter().filter_map(|field| Some((json_of(field.1)?, (log::MAX_SEQ + 1) as f64)));
+        plain.chain(envelopes.iter().map(|envelope| (envelope, f64::MAX)))
+    };
     // A refusal with no code is a request that breaks the op's contract.
     if matches!(refusal, Some(None | Some("too-deep")))
-        || values().any(|value| is_exotic(value, 0))
+        || values().any(|(value, largest)| is_exotic(value, largest, 0))
         || has_odd_key(op, input)
     {
         return Leeway::Open;
@@ -122,6 +127,7 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
             Leeway::Open
         }
         (None, _) if is_should => Leeway::Should,
+        (None, _) if may_record(&answer) => Leeway::Allowed(expect(answer)),
         (None, _) => Leeway::None,
         (Some((choice, taken)), None) if !is_should => {
             let other = sdk::answer(&[taken], op, input);
@@ -135,7 +141,15 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
     }
 }
 
+/// Whether a message stopped after step 8, where the page lets an SDK record its ID.
+fn may_record(answer: &Answer) -> bool {
+    answer
+        .as_ref()
+        .is_ok_and(|it| matches!(it.str("status"), Ok("DUPLICATE" | "IDENTITY_MISMATCH")))
+}
+
 fn expect(answer: Answer) -> Expect {
+    let answer = if may_record(&answer) { answer.map(|it| it.without("seen")) } else { answer };
     answer.map_or_else(|error| Expect::reject(error.code().unwrap_or_default()), Expect::Output)
 }
 
@@ -144,16 +158,16 @@ fn json_of(field: &Field) -> Option<&Json> {
 }
 
 /// Whether a JSON library may turn a value down: for a noncharacter, its depth or a number's size.
-fn is_exotic(value: &Json, depth: usize) -> bool {
+fn is_exotic(value: &Json, largest: f64, depth: usize) -> bool {
     let has_noncharacter = |text: &str| text.chars().any(arbitrary::is_noncharacter);
     match value {
         _ if depth > 30 => true,
         Json::String(text) => has_noncharacter(text),
-        Json::Number(number) => number.as_f64().abs() > (log::MAX_SEQ + 1) as f64,
-        Json::Array(items) => items.iter().any(|item| is_exotic(item, depth + 1)),
+        Json::Number(number) => number.as_f64().abs() > largest,
+        Json::Array(items) => items.iter().any(|item| is_exotic(item, largest, depth + 1)),
         Json::Object(members) => members
             .iter()
-            .any(|(name, value)| has_noncharacter(name) || is_exotic(value, depth + 1)),
+            .any(|(name, value)| has_noncharacter(name) || is_exotic(value, largest, depth + 1)),
         Json::Null | Json::Bool(_) => false,
     }
 }

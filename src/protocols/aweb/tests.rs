@@ -88,6 +88,8 @@ fn leeway_is_no_tighter_than_a_case_and_never_opens_a_must() {
         let found = leeway(&case.op, &case.input);
         let fits = match (case.level, &found) {
             (Level::Must, Leeway::None | Leeway::Should) => true,
+            (Level::Must, Leeway::Allowed(expect)) => *expect == case.expect,
+            (Level::Should, Leeway::Allowed(Expect::Output(rest))) => rest.get("seen").is_none(),
             (Level::Should, Leeway::Should | Leeway::Open) | (Level::Policy, Leeway::Open) => true,
             (Level::Policy, Leeway::Allowed(Expect::Policy(policy))) => {
                 policy.name == case.rules[0]

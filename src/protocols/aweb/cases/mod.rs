@@ -143,13 +143,19 @@ impl Arrival {
 
     /// The output when the message is not verified, and so nothing is remembered.
     fn stopped(&self, status: &str) -> Fields {
-        fields! {
-            "status" => status,
-            "deliver" => status == "UNVERIFIED",
-            "rotated" => false,
-            "degraded" => false,
-            "pins" => self.given("pins"),
-            "seen" => self.given("seen"),
+        let output = fields! {
+                    "status" => status,
+                    "deliver" => status == "UNVERIFIED",
+                    "rotated" => false,
+                    "degraded" => false,
+                    "pins" => self.given("pins"),
+                    "seen" => self.given("seen"),
+        };
+        // These got as far as step 8, where the page lets an SDK record the ID.
+        if matches!(status, "DUPLICATE" | "IDENTITY_MISMATCH") {
+            output.without("seen")
+        } else {
+            output
         }
     }
 

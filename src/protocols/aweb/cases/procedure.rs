@@ -5,7 +5,7 @@ use crate::primitives::json::{Json, array};
 use crate::protocols::aweb::agents::{NOW, WINDOW, seen};
 use crate::protocols::aweb::choices::{SAME_ADDRESS, SAME_KEY, UNKNOWN_STABLE_ID};
 use crate::protocols::aweb::ops::VERIFY;
-use crate::vector::VectorFile;
+use crate::vector::{VectorFile, fields};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/procedure");
@@ -166,6 +166,18 @@ fn dedup(file: &mut VectorFile) {
         choose(file, id, choice, why).given(VERIFY, arrival.input.clone()).expect(
             choice.between_outputs(arrival.verified(pinned()), arrival.stopped("DUPLICATE")),
         );
+    }
+    for (id, why, arrival) in [
+        (
+            "dedup/held",
+            "A held message can come again once the operator has decided.",
+            from_impostor(|mail| mail),
+        ),
+        ("dedup/not-renewed", "A duplicate does not start the window again.", again(&known)),
+    ] {
+        file.case(id, "aweb.verified-ids-only", why)
+            .should()
+            .arrives(&arrival, fields! { "seen" => arrival.given("seen") });
     }
     let arrival = from_alice(mail().without("message_id"));
     file.case("dedup/no-id", "aweb.partial-envelope", "With no ID there is nothing to remember.")

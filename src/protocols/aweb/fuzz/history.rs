@@ -50,7 +50,7 @@ pub fn rotation(rng: &mut Rng) -> (&'static str, Fields) {
     }
 }
 
-/// A log and its last key. Each entry names the one before, whatever flaw that has.
+/// A log and its last key. An entry nearly always names the one before, whatever flaw that has.
 fn entries(rng: &mut Rng) -> (Vec<Json>, Agent) {
     let mut current = agent(rng);
     if rng.one_in(6) {
@@ -61,7 +61,10 @@ fn entries(rng: &mut Rng) -> (Vec<Json>, Agent) {
         let next =
             if entries.is_empty() || rng.one_in(3) { current.clone() } else { current.rotated() };
         let signer = if rng.one_in(16) { agent(rng) } else { current };
-        let last = entries.last().map(|last| last.clone().with("seq", entries.len()));
+        let mut last = entries.last().map(|last| last.clone().with("seq", entries.len()));
+        if rng.one_in(12) {
+            last = last.map(|last| last.with("entry_hash", hex::encode(rng.bytes::<32>())));
+        }
         let entry = signer.entry(last.as_ref(), &next).with("timestamp", timestamp(rng));
         entries.push(sealed(rng, unsigned_entry(entry), &signer, Agent::sign_entry));
         current = next;

@@ -76,7 +76,10 @@ fn signed(rng: &mut Rng, chances: usize, signer: &Agent, message: Json) -> Json 
             let signature = signer.signature_with_neutral_r(&agents::payload(&message));
             message.with("signature", signature)
         }
-        1 => agent(rng).sign(message),
+        1 => {
+            let forger = agent(rng);
+            forger.sign(message).with("signing_key_id", rng.one_in(2).then_some(&forger.did))
+        }
         2..=4 => signer.sign(flawed(rng, message)),
         5..=7 => flawed(rng, signer.sign(message)),
         8 => (message.with("from_did", did_key(&[0xed, 1], &agents::NEUTRAL_KEY)))
@@ -197,8 +200,13 @@ pub fn verify(rng: &mut Rng) -> Fields {
     let to = if rng.one_in(16) { agent(rng) } else { rng.pick(&receivers) };
     let honest = message(rng, sender, &to);
 
-    let mut pins: Vec<_> =
-        (0..rng.below(3)).map(|n| agent(rng).pin().with("address", format!("other/{n}"))).collect();
+    let mut pins: Vec<_> = (0..rng.below(3))
+        .map(|n| {
+            agent(rng)
+                .pin()
+                .with("address", format!("other-{n}/{}", rng.pick(&["monitor", "coder"])))
+        })
+        .collect();
     if !rng.one_in(4) {
         let pinned = if rng.one_in(4) { rng.pick(&senders) } else { senders[0].clone() };
         let pin = pin(rng, &pinned, !honest["from_stable_id"].is_null());

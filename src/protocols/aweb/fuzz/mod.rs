@@ -76,6 +76,7 @@ fn near_did(rng: &mut Rng, did: &str) -> String {
         1 => did_key(&[0xed, 1], &key.repeat(2)[..rng.pick(&[0, 31, 33, 64])]),
         2 => did_key(&[0xed, 1], &rng.pick(&[NEUTRAL_KEY, OFF_CURVE_KEY])),
         3 => format!("{did}{}", rng.pick(&["\n", " ", "#key-1", "1"])),
+        4 => did.replacen(":z", rng.pick(&[":", ":Z", ":m"]), 1),
         _ => damaged(rng, did),
     }
 }

@@ -90,6 +90,8 @@ pub enum Habit {
     UnsignedAge,
     KeepsExpiredIds,
     RemembersFailed,
+    RemembersHeld,
+    RenewsDuplicates,
     DedupFirst,
     RecipientFirst,
     DedupBeforeRecipient,

@@ -253,7 +253,13 @@ impl Inbox<'_> {
 
     fn refuse(&self, status: Status) -> Fields {
         let (sdk, mut state) = (self.sdk, self.state.clone());
-        if status == Status::Failed && sdk.has(RemembersFailed) {
+        let remembers = match status {
+            Status::Failed => sdk.has(RemembersFailed),
+            Status::IdentityMismatch => sdk.has(RemembersHeld),
+            Status::Duplicate => sdk.has(RenewsDuplicates),
+            _ => false,
+        };
+        if remembers {
             self.remember_id(&mut state);
         }
         if (status == Status::IdentityMismatch && sdk.has(PinsOnMismatch))

@@ -88,6 +88,9 @@ fn verify_leeway(public_key: &[u8], message: &[u8], signature: &[u8]) -> Leeway 
                 Some(_) if !is_canonical => return Leeway::Should,
                 Some(_) if key.is_small_order() => SMALL_ORDER_KEY,
                 Some((_, residue)) if residue != EdwardsPoint::default() => COFACTOR,
+                Some((r, _)) if r.is_small_order() && !key.is_torsion_free() => {
+                    return Leeway::Open;
+                }
                 Some((r, _)) if r.is_small_order() => SMALL_ORDER_R,
                 Some(_) if !key.is_torsion_free() => MIXED_ORDER_KEY,
                 Some(_) => return Leeway::None,

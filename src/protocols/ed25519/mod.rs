@@ -3,6 +3,7 @@
 mod cases;
 mod choices;
 mod curve;
+mod faults;
 mod fuzz;
 mod ops;
 
@@ -18,7 +19,7 @@ pub static PROTOCOL: Protocol = Protocol {
         leeway: fuzz::leeway,
     }],
     readers: &[],
-    faults: Vec::new,
+    faults: faults::faults,
     pairings: &[Pairing {
         suite: "ed25519",
         sign: ops::SIGN,

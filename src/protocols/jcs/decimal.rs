@@ -3,6 +3,9 @@
 //! The reference writes numbers with Ryu. Cases and faults use this instead, so that generation
 //! holds two unrelated algorithms against each other.
 
+/// 2^53 - 1. Up to here, each integer has a double of its own.
+pub const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
+
 /// A decimal number as ±0.`digits` × 10^`point`. Zero has no digits.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Decimal {
@@ -51,6 +54,12 @@ impl Decimal {
     pub fn truncated(&self, count: usize) -> Self {
         let digits: String = self.digits.chars().take(count).collect();
         Self { digits: digits.trim_end_matches('0').to_owned(), ..*self }
+    }
+
+    /// Cut to `count` digits, at most 38, and then one greater in size in the last of them.
+    pub fn incremented(&self, count: usize) -> Self {
+        let kept = format!("{:0<count$.count$}", self.digits).parse().unwrap_or(0_u128);
+        Self::of_literal(&format!("{}{}e{}", self.sign(), kept + 1, self.point - count as i64))
     }
 
     /// The layout of RFC 8785, 3.2.2.3.

@@ -3,10 +3,13 @@
 mod cases;
 mod choices;
 mod decimal;
+mod faults;
+mod fuzz;
+mod leeway;
 mod published;
 mod tool;
 
-use super::{Generators, Leeway, Op, Protocol, Slot, arbitrary, refuse_json};
+use super::{Generators, Op, Protocol, Slot, refuse_json};
 use crate::primitives::jcs;
 use crate::vector::published::Reader;
 use crate::vector::{Field, Fields, fields};
@@ -27,14 +30,11 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "jcs",
         files: cases::files,
-        fuzz: |rng| {
-            let value = arbitrary::value(rng, 3);
-            (CANONICALIZE, fields! { "json" => Field::bytes(arbitrary::spell(rng, &value)) })
-        },
-        leeway: |_, _| Leeway::None,
+        fuzz: fuzz::request,
+        leeway: leeway::leeway,
     }],
     readers: &[Reader::Folder(published::read)],
-    faults: Vec::new,
+    faults: faults::faults,
     pairings: &[],
     tool: Some(tool::TOOL),
 };

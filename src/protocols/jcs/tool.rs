@@ -4,10 +4,11 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
-use crate::primitives::jcs;
+use crate::primitives::{jcs, json};
 use crate::protocols::Tool;
+use crate::support::console;
 use crate::support::error::{Error, Result};
-use crate::support::{console, files};
+use crate::support::files::{self, Encoding};
 
 pub const TOOL: Tool = Tool { command: Args::command, run, error_code: 2 };
 
@@ -23,10 +24,14 @@ struct Args {
 
 fn run(matches: &ArgMatches) -> Result<u8> {
     let Args { file } = Args::from_arg_matches(matches)?;
-    match jcs::canonicalize(&files::read_bytes(&file)?) {
+    let text = files::read_bytes(&file)?;
+    match jcs::canonicalize(&text) {
         Ok(canonical) => console::write_bytes(&canonical).map(|()| 0),
         Err(cause) => {
-            console::note(format_args!("refused: {}", Error::in_file(&file, cause)));
+            let is_utf16 = matches!(files::sniff(&text).0, Encoding::Utf16 { .. })
+                && files::decode(text).is_ok_and(|text| json::parse(text.as_bytes()).is_ok());
+            let hint = if is_utf16 { "; the text is UTF-16, and JCS takes only UTF-8" } else { "" };
+            console::note(format_args!("refused: {}{hint}", Error::in_file(&file, cause)));
             Ok(1)
         }
     }

@@ -130,6 +130,10 @@ fn other_encodings(file: &mut VectorFile) {
     let why = "A parser may ignore a byte-order mark or refuse it. None is ever written.";
     file.case("bom/object", BOM.name, why).may_turn(BOM, "\u{feff}{\"a\":1}", r#"{"a":1}"#);
     file.case("bom/then-space", BOM.name, why).may_turn(BOM, "\u{feff} [1]", "[1]");
+    for (id, json) in [("twice", "\u{feff}\u{feff}[1]"), ("alone", "\u{feff}")] {
+        let why = "Even if one byte-order mark is ignored, a JSON text has to follow.";
+        file.case(format!("bom/{id}"), "jcs.grammar", why).refuses(json, "bom");
+    }
     let misplaced = [
         ("after-space", " \u{feff}[1]"),
         ("between-tokens", "[\u{feff}1]"),

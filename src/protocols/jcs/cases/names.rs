@@ -57,6 +57,8 @@ const MAGIC: &[(&str, &str)] = &[
 fn magic(file: &mut VectorFile) {
     file.case("to-json", PLAIN, "A member named `toJSON` does not turn sorting off.")
         .turns(r#"{"toJSON":1,"a":2}"#, r#"{"a":2,"toJSON":1}"#);
+    file.case("to-json-above", PLAIN, "Objects below a member named `toJSON` are sorted too.")
+        .turns(r#"{"a":[{"2":1,"10":2}],"toJSON":""}"#, r#"{"a":[{"10":2,"2":1}],"toJSON":""}"#);
     file.case("proto", PLAIN, "A member named `__proto__` is kept.")
         .keeps(r#"{"__proto__":{"x":2}}"#);
     file.case("raw-value", PLAIN, "The string under serde_json's private name stays a string.")

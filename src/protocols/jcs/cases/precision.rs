@@ -13,6 +13,7 @@ const FINITE: &str = "jcs.finite-numbers";
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/precision");
     rounding(&mut file);
+    near_halfway(&mut file);
     not_finite(&mut file);
     big_integers(&mut file);
     zeros(&mut file);
@@ -56,6 +57,53 @@ fn rounding(file: &mut VectorFile) {
     }
 }
 
+/// For each count of digits, literals within 2^-11 of a unit in the last place from a halfway point,
+/// and mostly far nearer. Working in 64 or 80 bits and then rounding again is not enough for them.
+/// Vern Paxson found them: "A Program for Testing IEEE Decimal-Binary Conversion", tables 1 and 2.
+fn near_halfway(file: &mut VectorFile) {
+    let literals = [
+        ("5e125", "5e+125"),
+        ("69e267", "6.9e+268"),
+        ("999e-26", "9.99e-24"),
+        ("7861e-34", "7.861e-31"),
+        ("75569e-254", "7.5569e-250"),
+        ("928609e-261", "9.28609e-256"),
+        ("9210917e80", "9.210917e+86"),
+        ("84863171e114", "8.4863171e+121"),
+        ("653777767e273", "6.53777767e+281"),
+        ("5232604057e-298", "5.232604057e-289"),
+        ("27235667517e-109", "2.7235667517e-99"),
+        ("653532977297e-123", "6.53532977297e-112"),
+        ("3142213164987e-294", "3.142213164987e-282"),
+        ("46202199371337e-72", "4.6202199371337e-59"),
+        ("231010996856685e-73", "2.31010996856685e-59"),
+        ("9324754620109615e212", "9.324754620109614e+227"),
+        ("78459735791271921e49", "7.845973579127192e+65"),
+        ("9e-265", "9e-265"),
+        ("85e-37", "8.5e-36"),
+        ("623e100", "6.23e+102"),
+        ("3571e263", "3.571e+266"),
+        ("81661e153", "8.1661e+157"),
+        ("920657e-23", "9.20657e-18"),
+        ("4603285e-24", "4.603285e-18"),
+        ("87575437e-309", "8.7575437e-302"),
+        ("245540327e122", "2.45540327e+130"),
+        ("6138508175e120", "6.138508175e+129"),
+        ("83356057653e193", "8.3356057653e+203"),
+        ("619534293513e124", "6.19534293513e+135"),
+        ("2335141086879e218", "2.335141086879e+230"),
+        ("36167929443327e-159", "3.6167929443327e-146"),
+        ("609610927149051e-255", "6.09610927149051e-241"),
+        ("3743626360493413e-165", "3.743626360493413e-150"),
+        ("94080055902682397e-242", "9.40800559026824e-226"),
+    ];
+    let why = "A literal that is all but halfway between two doubles stands for the nearer.";
+    for (literal, canonical) in literals {
+        file.case(format!("near-halfway/{literal}"), VALUE, why)
+            .turns(array([literal]), array([canonical]));
+    }
+}
+
 fn not_finite(file: &mut VectorFile) {
     let digits = array([format!("1{}", "0".repeat(309))]);
     let overflows = [
@@ -72,6 +120,7 @@ fn not_finite(file: &mut VectorFile) {
         ("member", r#"{"a":1e400}"#),
         ("nested", r#"{"a":[0,{"b":1e400}]}"#),
         ("top-level", "1e400"),
+        ("beside-to-json", r#"{"a":1e400,"toJSON":1}"#),
     ];
     for (id, json) in overflows {
         file.case(

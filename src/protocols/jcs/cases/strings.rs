@@ -220,4 +220,10 @@ fn noncharacters(file: &mut VectorFile) {
             canonical,
         );
     }
+    let why = "U+FFFF is the last code unit, and no end marker.";
+    file.case("noncharacter/order", NONCHARACTERS.name, why).also("jcs.key-order-utf16").may_turn(
+        NONCHARACTERS,
+        r#"{"\uffffa":1,"\uffff":2,"\udbff\udfff":3}"#,
+        "{\"\u{10ffff}\":3,\"\u{ffff}\":2,\"\u{ffff}a\":1}",
+    );
 }

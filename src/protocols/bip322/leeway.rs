@@ -79,7 +79,11 @@ fn verify(address: &Address, message: &[u8], signature: &str) -> Leeway {
         return Leeway::Open;
     }
     let mended = variant.map_or_else(|| STANDARD.encode(&bytes), |variant| variant.encode(&bytes));
-    let Some(proof) = Proof::decode(&mended) else { return not_valid() };
+    let Some(proof) = Proof::decode(&mended) else {
+        // The `bitcoin` crate reads only version 0 of PSBT.
+        let may_be_psbt = variant == Some(Variant::Funds) && bytes.starts_with(b"psbt\xff");
+        return if may_be_psbt { Leeway::Open } else { not_valid() };
+    };
     match reference::examine(address, message, proof.clone()) {
         Finding::Invalid | Finding::Upgradeable => not_valid(),
         Finding::Valid if mended == signature => {

@@ -10,6 +10,8 @@ mod leeway;
 mod ops;
 mod published;
 mod reference;
+#[cfg(test)]
+mod tests;
 
 pub use bitcoin::Network;
 pub use keys::{AddressKind, TestKey, test_key};

@@ -127,6 +127,9 @@ fn bytes(file: &mut VectorFile) {
         file.case(name, RULE, "There is no proof.")
             .not_valid(signed.simple().text(|_| text.into()));
     }
+    let claim = Kind::P2tr.wallet(OWNER).sign(MESSAGE).simple().bytes(|bytes| bytes[1] += 1);
+    file.case("p2tr/length-too-high", RULE, "The item claims 65 bytes, and a good 64 follow.")
+        .not_valid(claim);
     // The marker and flag follow the version, and the count of witness items precedes the lock time.
     let claim = Kind::P2pkh.wallet(OWNER).sign(MESSAGE).full().bytes(|bytes| {
         bytes.insert(bytes.len() - 4, 0);

@@ -21,6 +21,17 @@ pub fn file() -> VectorFile {
     for kind in Kind::MULTISIG {
         version_0(&mut file, kind);
     }
+    let with_nop = |kind: Kind| {
+        kind.wallet(OWNER).sign(MESSAGE).full_with(|to_sign| {
+            let script_sig = &mut to_sign.input[0].script_sig;
+            *script_sig = [&[OP_NOP.to_u8()], script_sig.as_bytes()].concat().into();
+        })
+    };
+    let why = "The scriptSig begins with OP_NOP, which no rule forbids outside P2SH.";
+    file.case("p2pkh/script-sig-opcode", OTHER_SCRIPTS.name, why)
+        .either(OTHER_SCRIPTS, with_nop(Kind::P2pkh));
+    file.case("p2sh/script-sig-opcode", "bip322.script-sig", "The scriptSig of P2SH only pushes.")
+        .not_valid(with_nop(Kind::P2sh));
     taproot(&mut file);
     future_versions(&mut file);
     file

@@ -277,6 +277,7 @@ impl Verifier {
     }
 
     fn taproot(&self, spend: Spend, stack: &[Vec<u8>]) -> Option<()> {
+        let stack = if self.has(FirstItemOnly) { stack.get(..1)? } else { stack };
         let (signature, suffix) = self.top(stack, 1)?[0].split_at_checked(64)?;
         let sighash = match *suffix {
             [] => require(!self.has(AllOnly)).map(|()| 0),

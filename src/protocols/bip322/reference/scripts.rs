@@ -12,7 +12,9 @@ use super::verify::Finding::{self, Invalid, NotUnderstood, Upgradeable};
 /// `Ok` if the input spends the challenge in a way that the `bip322` crate judges rightly.
 pub fn recognise(challenge: &Script, input: &TxIn) -> Result<(), Finding> {
     if challenge.is_p2pkh() {
-        Ok(())
+        // Outside P2SH a scriptSig may run any opcode, and the crate reads only pushes of data.
+        let runs_opcodes = input.script_sig.instructions().flatten().any(|i| i.opcode().is_some());
+        if runs_opcodes { Err(NotUnderstood) } else { Ok(()) }
     } else if challenge.is_p2sh() {
         p2sh(challenge, input)
     } else if !input.script_sig.is_empty() {

@@ -27,7 +27,8 @@ fn id(protocol: &str) -> Ops {
 pub fn faults() -> Vec<Fault> {
     faults! {
         [attest] "bond-parse-int" on bond:
-            "`bond` goes through `parseInt`, which stops at the first other character", "match `[0-9]+` first"
+            "`bond` goes through `parseInt`, which stops at the first other character",
+            "match `[0-9]+` first"
             => reads_bond(|text| {
                 let text = text.trim_start().trim_start_matches('+');
                 values::whole_number(text.split(|c: char| !c.is_ascii_digit()).next()?)
@@ -36,16 +37,25 @@ pub fn faults() -> Vec<Fault> {
             "`bond` goes through Python's `int`, which takes `+`, `_`, spaces and any digits",
             "match `[0-9]+` first"
             => reads_bond(|text| {
-                values::whole_number(&with_ascii_digits(text.trim().trim_start_matches('+')).replace('_', ""))
+                values::whole_number(
+                    &with_ascii_digits(text.trim().trim_start_matches('+')).replace('_', ""),
+                )
             });
         [attest] "bond-as-float" on bond:
             "`bond` goes through `Number`, which takes points and exponents", "match `[0-9]+` first"
-            => reads_bond(|text| values::whole_number(&text.trim().parse::<f64>().ok()?.to_string()));
+            => reads_bond(|text| {
+                values::whole_number(&text.trim().parse::<f64>().ok()?.to_string())
+            });
         [attest] "bond-as-octal" on bond:
-            "a leading zero makes `bond` octal, as in Go's `ParseInt` with base 0", "read it in base 10"
+            "a leading zero makes `bond` octal, as in Go's `ParseInt` with base 0",
+            "read it in base 10"
             => reads_bond(|text| {
                 let sats = values::whole_number(text)?;
-                if text.starts_with('0') { u64::from_str_radix(text, 8).ok() } else { Some(sats) }
+                if text.starts_with('0') {
+                    u64::from_str_radix(text, 8).ok()
+                } else {
+                    Some(sats)
+                }
             });
         [attest] "bond-in-32-bits" on bond:
             "`bond` must fit in 32 bits", "allow up to 2^53 - 1"
@@ -77,7 +87,9 @@ pub fn faults() -> Vec<Fault> {
             => scores(|sats, days| ((sats.ln_1p() * 100.0).round() * months(days)).round());
         [attest] "score-single-precision" on score:
             "the score is computed in 32-bit floats", "use doubles"
-            => scores(|sats, days| (f64::from((sats as f32).ln_1p() * months(days) as f32) * 100.0).round());
+            => scores(|sats, days| {
+                (f64::from((sats as f32).ln_1p() * months(days) as f32) * 100.0).round()
+            });
 
         [documented attest] "id-of-trimmed-text" on id:
             "the text is trimmed before it is hashed", "hash the final LF too"
@@ -93,7 +105,9 @@ pub fn faults() -> Vec<Fault> {
             => hashes(|text| sha256_hex(text.as_bytes()).trim_start_matches('0').into());
         [documented attest] "id-of-char-codes" on id:
             "the low byte of each UTF-16 code unit is hashed", "hash the UTF-8"
-            => hashes(|text| sha256_hex(&text.encode_utf16().map(|unit| unit as u8).collect::<Vec<_>>()));
+            => hashes(|text| {
+                sha256_hex(&text.encode_utf16().map(|unit| unit as u8).collect::<Vec<_>>())
+            });
         [documented attest] "id-of-normalised-text" on id:
             "the text is normalised to NFC before it is hashed", "hash the bytes as they are"
             => hashes(|text| sha256_hex(text.nfc().collect::<String>().as_bytes()));

@@ -33,16 +33,19 @@ pub fn faults() -> Vec<Fault> {
             "a challenge never expires", "give `expired` if `now > expires_at`"
             => Verifier { is_late: |_, _| false, ..RIGHT }.run();
         [auth] "expired-at-expiry" on verifiers:
-            "a challenge has expired at the very moment of `expires_at`", "compare with `>`, not `>=`"
+            "a challenge has expired at the very moment of `expires_at`",
+            "compare with `>`, not `>=`"
             => Verifier { is_late: |now, expiry| millis(now) >= millis(expiry), ..RIGHT }.run();
         [auth] "clock-in-seconds" on verifiers:
             "the clock is cut to whole seconds", "compare its milliseconds too"
-            => Verifier { is_late: |now, expiry| millis(now) - 999 > millis(expiry), ..RIGHT }.run();
+            => Verifier { is_late: |now, expiry| millis(now) - 999 > millis(expiry), ..RIGHT }
+                .run();
         [auth] "issue-unchecked" on verifiers:
             "a challenge from the future is accepted", "give `not_yet_valid` if `now < issued_at`"
             => Verifier { is_early: |_, _| false, ..RIGHT }.run();
         [auth] "early-at-issue" on verifiers:
-            "a challenge is not yet valid at the very moment of `issued_at`", "compare with `<`, not `<=`"
+            "a challenge is not yet valid at the very moment of `issued_at`",
+            "compare with `<`, not `<=`"
             => Verifier { is_early: |now, issue| millis(now) <= millis(issue), ..RIGHT }.run();
         [auth] "clock-skew-allowed" on verifiers:
             "both times get a minute's grace", "allow none unless the caller asks for it"
@@ -50,40 +53,71 @@ pub fn faults() -> Vec<Fault> {
                 is_late: |now, expiry| millis(now) - 60_000 > millis(expiry),
                 is_early: |now, issue| millis(now) + 60_000 < millis(issue),
                 ..RIGHT
-            }.run();
+            }
+            .run();
         [auth] "times-compared-as-text" on verifiers:
             "times are compared as text, in which `.` is below `Z`", "compare moments"
-            => Verifier { is_late: |now, end| now > end, is_early: |now, start| now < start, ..RIGHT }.run();
+            => Verifier {
+                is_late: |now, end| now > end,
+                is_early: |now, start| now < start,
+                ..RIGHT
+            }
+            .run();
         [auth] "expected-nonce-ignored" on verifiers:
             "the expected nonce is not compared, so a challenge can be replayed", "compare it"
-            => Verifier { differs: |name, found, wanted| name != "nonce" && found != Some(wanted), ..RIGHT }.run();
+            => Verifier {
+                differs: |name, found, wanted| name != "nonce" && found != Some(wanted),
+                ..RIGHT
+            }
+            .run();
         [auth] "missing-line-matches" on verifiers:
-            "a challenge without `audience` or `purpose` meets any expectation", "count it as a mismatch"
-            => Verifier { differs: |_, found, wanted| found.is_some_and(|found| found != wanted), ..RIGHT }.run();
+            "a challenge without `audience` or `purpose` meets any expectation",
+            "count it as a mismatch"
+            => Verifier {
+                differs: |_, found, wanted| found.is_some_and(|found| found != wanted),
+                ..RIGHT
+            }
+            .run();
         [auth] "expectation-prefix" on verifiers:
             "a value need only start with what is expected", "compare the whole value"
-            => Verifier { differs: |_, found, wanted| !found.is_some_and(|f| f.starts_with(wanted)), ..RIGHT }.run();
+            => Verifier {
+                differs: |_, found, wanted| !found.is_some_and(|f| f.starts_with(wanted)),
+                ..RIGHT
+            }
+            .run();
         [auth] "expectation-case-folded" on verifiers:
             "expected values are compared without their case", "compare them exactly"
             => Verifier {
-                differs: |_, found, wanted| !found.is_some_and(|found| found.eq_ignore_ascii_case(wanted)),
+                differs: |_, found, wanted| {
+                    !found.is_some_and(|found| found.eq_ignore_ascii_case(wanted))
+                },
                 ..RIGHT
-            }.run();
+            }
+            .run();
         [auth] "audience-as-origin" on verifiers:
             "audiences are compared as URLs", "compare them exactly"
             => Verifier {
                 differs: |name, found, wanted| {
                     let origin = |url: &str| url.trim_end_matches('/').to_lowercase();
-                    if name == "audience" { found.map(origin) != Some(origin(wanted)) } else { found != Some(wanted) }
+                    if name == "audience" {
+                        found.map(origin) != Some(origin(wanted))
+                    } else {
+                        found != Some(wanted)
+                    }
                 },
                 ..RIGHT
-            }.run();
+            }
+            .run();
         [auth] "signature-checked-first" on verifiers:
             "the signature is checked before the times and expectations", "check it last"
             => Verifier { rank: |status| u8::from(status != Status::SigInvalid), ..RIGHT }.run();
         [auth] "times-checked-last" on verifiers:
             "the times are checked after everything else", "check them right after the form"
-            => Verifier { rank: |s| u8::from(matches!(s, Status::Expired | Status::NotYetValid)), ..RIGHT }.run();
+            => Verifier {
+                rank: |s| u8::from(matches!(s, Status::Expired | Status::NotYetValid)),
+                ..RIGHT
+            }
+            .run();
     }
 }
 

@@ -17,12 +17,15 @@ pub fn faults() -> Vec<Fault> {
             });
         [documented] "extension-lines-sorted" on builders:
             "whole lines are sorted, so `key1` precedes `key`", "sort by name alone"
-            => rearranges(|m, input| sort(m, input, |line| format!("{}: {}", line.name, line.value)));
+            => rearranges(|m, input| {
+                sort(m, input, |line| format!("{}: {}", line.name, line.value))
+            });
         [documented] "extensions-collated" on builders:
             "extensions are sorted with `localeCompare`", "compare code units"
             => rearranges(|message, input| sort(message, input, |line| collation_key(&line.name)));
         [documented attest] "extensions-sorted-in-upper-case" on builders:
-            "names are compared in upper case, as .NET does to ignore case", "compare them as they are"
+            "names are compared in upper case, as .NET does to ignore case",
+            "compare them as they are"
             => rearranges(|message, input| sort(message, input, |line| line.name.to_uppercase()));
         [documented attest] "extensions-sorted-by-length" on builders:
             "short names come first, as in canonical CBOR", "compare them byte by byte"
@@ -61,7 +64,8 @@ pub fn faults() -> Vec<Fault> {
         [documented attest] "names-unchecked" on builders:
             "the builder writes any text as the name of an extension", "hold names to the grammar"
             => overlooks(|found| {
-                let is_in_name = found.rule == Rule::LineBreak && found.name.contains(['\r', '\n']);
+                let is_in_name =
+                    found.rule == Rule::LineBreak && found.name.contains(['\r', '\n']);
                 is_in_name || matches!(found.rule, Rule::Name | Rule::NameCharacters)
             });
         [documented attest] "field-as-extension" on builders:
@@ -72,7 +76,9 @@ pub fn faults() -> Vec<Fault> {
             => overlooks(|found| found.rule == Rule::ExtensionOrder);
         [attest auth] "names-read-in-any-case" on parsers:
             "the parser puts names in lower case", "compare them exactly"
-            => tidies(|message| message.lines.iter_mut().for_each(|l| l.name.make_ascii_lowercase()));
+            => tidies(|message| {
+                message.lines.iter_mut().for_each(|l| l.name.make_ascii_lowercase())
+            });
         [attest] "underscore-refused" on parsers:
             "a name is only `a-z`, as in the grammar", "allow `_`: `relay_hints` is registered"
             => forbids(|line| line.name.contains('_') && line.name != "issued_at");

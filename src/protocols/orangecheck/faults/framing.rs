@@ -34,7 +34,9 @@ pub fn faults() -> Vec<Fault> {
             "the parser skips lines that are not `name: value`", "refuse them"
             => mends(|text| {
                 let rows = text.split_inclusive('\n').enumerate();
-                rows.filter(|(at, row)| *at == 0 || row.contains(": ")).map(|row| row.1).collect()
+                rows.filter(|(at, row)| *at == 0 || row.contains(": "))
+                    .map(|row| row.1)
+                    .collect()
             });
         [documented attest auth lock stamp] "lines-trimmed" on parsers:
             "the parser splits at the colon and trims both sides",
@@ -80,7 +82,8 @@ pub fn faults() -> Vec<Fault> {
                 message.lines.sort_by_key(|line| place(&line.name).unwrap_or(order.len()));
             });
         [documented] "fields-unchecked" on parsers:
-            "the parser takes any lines under any header", "demand each header's fields, and `ack` last"
+            "the parser takes any lines under any header",
+            "demand each header's fields, and `ack` last"
             => overlooks(|found| found.rule == Rule::Fields);
         [lock stamp] "extra-lines-ignored" on parsers:
             "the parser ignores lines after the last field", "refuse them"
@@ -92,7 +95,8 @@ pub fn faults() -> Vec<Fault> {
             "the parser checks only how a literal starts", "compare the whole line"
             => overlooks(|found| {
                 let literals = [attest::PURPOSE, attest::ACK, auth::ACK];
-                let is_longer = |text: &&str| found.value.starts_with(text) && found.value != *text;
+                let is_longer =
+                    |text: &&str| found.value.starts_with(text) && found.value != *text;
                 found.rule == Rule::Literal && literals.iter().any(is_longer)
             });
 
@@ -100,7 +104,8 @@ pub fn faults() -> Vec<Fault> {
             "the lines are joined with no final LF", "end the last line too"
             => rewrites(|text| text.trim_end_matches('\n').into());
         [stamp] "final-lf-added" on builders:
-            "the message ends in LF, as the family's others do", "leave the last line of a stamp open"
+            "the message ends in LF, as the family's others do",
+            "leave the last line of a stamp open"
             => rewrites(|text| format!("{text}\n").into());
         [documented attest] "crlf-written" on builders:
             "lines end as the platform's do, in CRLF", "write LF, not `%n` or `os.linesep`"

@@ -24,7 +24,8 @@ pub fn faults() -> Vec<Fault> {
             "identities are written in the order given", "sort them as whole strings"
             => lists(|all| joined(all, |_| ()));
         [attest] "identities-sorted-as-pairs" on writers:
-            "identities are sorted by protocol, then identifier", "sort `protocol:identifier` as one string"
+            "identities are sorted by protocol, then identifier",
+            "sort `protocol:identifier` as one string"
             => lists(|all| joined(all, |one| (one.protocol.to_owned(), one.identifier.to_owned())));
         [attest] "identities-sorted-by-protocol" on writers:
             "identities are sorted by their protocol alone", "sort them as whole strings"
@@ -45,7 +46,8 @@ pub fn faults() -> Vec<Fault> {
             "an identifier may hold CR or LF, which forges a line", "refuse them"
             => checks(|one| with_identifier(one, &one.identifier.replace(['\r', '\n'], "")), MAX);
         [attest] "identifier-characters-written" on writers:
-            "an identifier may hold spaces, controls and text outside ASCII", "allow only U+0021 to U+007E"
+            "an identifier may hold spaces, controls and text outside ASCII",
+            "allow only U+0021 to U+007E"
             => checks(has_any_identifier, MAX);
         [attest] "protocol-unchecked" on writers:
             "any text is taken as a protocol", "allow only lower-case letters and digits"
@@ -62,15 +64,21 @@ pub fn faults() -> Vec<Fault> {
 
         [attest] "bindings-trimmed" on list_reader:
             "the parts of a binding are trimmed", "refuse white space"
-            => reads(|item| item.split_once(':').map(|(a, b)| (trimmed(a), trimmed(b))), is_valid, MAX);
+            => reads(
+                |item| item.split_once(':').map(|(a, b)| (trimmed(a), trimmed(b))),
+                is_valid,
+                MAX,
+            );
         [attest] "binding-split-at-last-colon" on list_reader:
             "a binding is split at its last colon", "split it at the first"
             => reads(|item| item.rsplit_once(':'), is_valid, MAX);
         [attest] "identifier-cut-at-colon" on list_reader:
-            "a binding is split at every colon, and the third piece is lost", "split it at the first only"
+            "a binding is split at every colon, and the third piece is lost",
+            "split it at the first only"
             => reads(|item| item.split(':').next().zip(item.split(':').nth(1)), is_valid, MAX);
         [attest] "identifier-characters-read" on list_reader:
-            "an identifier may hold spaces, controls and text outside ASCII", "allow only U+0021 to U+007E"
+            "an identifier may hold spaces, controls and text outside ASCII",
+            "allow only U+0021 to U+007E"
             => reads(|item| item.split_once(':'), has_any_identifier, MAX);
         [attest] "identity-size-read" on list_reader:
             "the list of identities may be of any size", "refuse more than 512 bytes"
@@ -79,13 +87,15 @@ pub fn faults() -> Vec<Fault> {
             "the parser takes identities in any order", "demand that they are sorted"
             => overlooks(|found| found.rule == Rule::IdentityOrder);
         [attest] "empty-list-refused" on parsers:
-            "the parser splits an empty list into one empty item", "take `identities: ` as no identities"
+            "the parser splits an empty list into one empty item",
+            "take `identities: ` as no identities"
             => forbids(|line| line.name == "identities" && line.value.is_empty());
         [documented attest] "identities-unchecked" on parsers:
             "the parser takes any text as the list of identities", "check each item"
             => overlooks(|found| found.rule == Rule::Identities);
         [documented] "comma-in-identifier" on builders:
-            "the builder joins any identifiers, so a comma forges another", "refuse commas and spaces"
+            "the builder joins any identifiers, so a comma forges another",
+            "refuse commas and spaces"
             => overlooks(|found| found.rule == Rule::Identities);
     }
 }

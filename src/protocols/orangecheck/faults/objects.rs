@@ -21,7 +21,12 @@ pub fn faults() -> Vec<Fault> {
             => writes(jcs::to_bytes);
         [lock stamp vote] "only-outer-keys-sorted" on writing_ops:
             "only the members of the outermost object are sorted", "sort them at every level"
-            => writes(|object| ordered(object, |depth, a, b| if depth == 0 { units(a, b) } else { Ordering::Equal }));
+            => writes(|object| {
+                ordered(
+                    object,
+                    |depth, a, b| if depth == 0 { units(a, b) } else { Ordering::Equal },
+                )
+            });
         [lock stamp vote] "keys-by-code-point" on writing_ops:
             "names are sorted by code point, as `sort_keys` does", "sort them by UTF-16 code unit"
             => writes(|object| ordered(object, |_, a, b| a.cmp(b)));
@@ -31,21 +36,25 @@ pub fn faults() -> Vec<Fault> {
         [lock stamp vote] "index-keys-first" on writing_ops:
             "sorted members go into a plain object, which moves `9` before `10`",
             "write the members out in their sorted order"
-            => writes(|object| ordered(object, |_, a, b| {
-                let index = |name: &str| name.parse::<u32>().unwrap_or(u32::MAX);
-                index(a).cmp(&index(b)).then(units(a, b))
-            }));
+            => writes(|object| {
+                ordered(object, |_, a, b| {
+                    let index = |name: &str| name.parse::<u32>().unwrap_or(u32::MAX);
+                    index(a).cmp(&index(b)).then(units(a, b))
+                })
+            });
         [lock stamp vote] "json-in-ascii" on writing_ops:
             "text outside ASCII is escaped, as `json.dumps` does", "pass `ensure_ascii=False`"
             => writes(|object| escaped(object, |c| !c.is_ascii() || c == '\u{7f}'));
         [lock stamp vote] "html-escaped" on writing_ops:
-            "`<`, `>`, `&`, U+2028 and U+2029 are escaped, as by Go's encoder", "write them as they are"
+            "`<`, `>`, `&`, U+2028 and U+2029 are escaped, as by Go's encoder",
+            "write them as they are"
             => writes(|object| escaped(object, |c| "<>&\u{2028}\u{2029}".contains(c)));
         [lock stamp vote] "slash-escaped" on writing_ops:
             "`/` is written `\\/`, as PHP and Android do", "write it as it is"
             => writes(|object| text(object).replace('/', "\\/").into());
         [lock stamp] "short-escapes-avoided" on writing_ops:
-            "LF and the like are written `\\u000a`, as the prose of the spec says", "write `\\n`, as RFC 8785 does"
+            "LF and the like are written `\\u000a`, as the prose of the spec says",
+            "write `\\n`, as RFC 8785 does"
             => writes(|object| with_unicode_escapes(&canonical(object)));
         [vote] "json-normalised" on writing_ops:
             "strings are normalised to NFC", "keep the code points that were given"
@@ -54,23 +63,35 @@ pub fn faults() -> Vec<Fault> {
             "members that are null are left out, as with `omitempty`", "write them"
             => writes(|object| canonical(&without(object, |_, value| value.is_null())));
         [lock vote] "proto-member-lost" on writing_ops:
-            "objects are copied member by member, which loses `__proto__`", "copy into `Object.create(null)`"
+            "objects are copied member by member, which loses `__proto__`",
+            "copy into `Object.create(null)`"
             => writes(|object| canonical(&without(object, |name, _| name == "__proto__")));
         [lock stamp vote] "unknown-members-dropped" on writing_ops:
             "the object is read into a struct, which drops unknown members", "keep every member"
             => writes(|object| {
                 let members = object.as_object().into_iter().flat_map(Object::iter);
-                let known = members.filter(|(name, _)| MEMBERS.split(' ').any(|known| known == *name));
+                let known =
+                    members.filter(|(name, _)| MEMBERS.split(' ').any(|known| known == *name));
                 canonical(&known.collect::<Object>().into())
             });
         [lock vote] "whole-floats-keep-point" on writing_ops:
-            "a number that was read as a float is written `1.0`, as Python does", "write whole numbers as digits"
-            => writes(|object| written(object, |_, a, b| units(a, b), |scalar| match scalar.as_number() {
-                Some(number) if number.as_str().contains(['.', 'e', 'E']) && number.as_u64().is_some() => {
-                    format!("{:?}", number.as_f64()).into()
-                }
-                _ => jcs::to_bytes(scalar),
-            }));
+            "a number that was read as a float is written `1.0`, as Python does",
+            "write whole numbers as digits"
+            => writes(|object| {
+                written(
+                    object,
+                    |_, a, b| units(a, b),
+                    |scalar| match scalar.as_number() {
+                        Some(number)
+                            if number.as_str().contains(['.', 'e', 'E'])
+                                && number.as_u64().is_some() =>
+                        {
+                            format!("{:?}", number.as_f64()).into()
+                        }
+                        _ => jcs::to_bytes(scalar),
+                    },
+                )
+            });
         [vote] "options-sorted" on all_ops:
             "a poll's options are sorted, as Lock's recipients are", "keep the creator's order"
             => writes(|object| {
@@ -88,10 +109,16 @@ pub fn faults() -> Vec<Fault> {
             => Sdk { sort: |all| all.sort_by_key(|one| member(one, "address")), ..RIGHT }.run();
         [lock] "recipients-collated" on all_ops:
             "recipients are sorted with `localeCompare`", "compare the code units of `device_id`"
-            => Sdk { sort: |all| all.sort_by_key(|one| collation_key(&member(one, "device_id"))), ..RIGHT }.run();
+            => Sdk {
+                sort: |all| all.sort_by_key(|one| collation_key(&member(one, "device_id"))),
+                ..RIGHT
+            }
+            .run();
         [lock] "recipients-by-quoted-id" on all_ops:
-            "recipients are sorted by the JSON text of `device_id`, quotes included", "compare the strings themselves"
-            => Sdk { sort: |all| all.sort_by_key(|one| one["device_id"].to_string()), ..RIGHT }.run();
+            "recipients are sorted by the JSON text of `device_id`, quotes included",
+            "compare the strings themselves"
+            => Sdk { sort: |all| all.sort_by_key(|one| one["device_id"].to_string()), ..RIGHT }
+                .run();
     }
 }
 

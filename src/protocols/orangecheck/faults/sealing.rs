@@ -101,25 +101,41 @@ fn envelope_builder(_: &str) -> Ops {
 pub fn faults() -> Vec<Fault> {
     faults! {
         [lock vote] "id-without-sig" on hashing_ops:
-            "`sig` is taken out before the ID is computed", "keep it, with `value` set to the empty string"
+            "`sig` is taken out before the ID is computed",
+            "keep it, with `value` set to the empty string"
             => Sdk { draft: |_, draft| draft.without("sig"), ..RIGHT }.run();
         [lock vote] "id-without-sig-value" on hashing_ops:
             "`sig.value` is taken out before the ID is computed", "set it to the empty string"
-            => Sdk { draft: |_, d| d.clone().with("sig", d["sig"].clone().without("value")), ..RIGHT }.run();
+            => Sdk {
+                draft: |_, d| d.clone().with("sig", d["sig"].clone().without("value")),
+                ..RIGHT
+            }
+            .run();
         [lock vote] "id-covers-signature" on hashing_ops:
             "the ID is computed with `sig.value` as it is", "set it to the empty string first"
             => Sdk { draft: |object, draft| draft.with("sig", &object["sig"]), ..RIGHT }.run();
         [lock] "id-member-removed" on hashing_ops:
-            "`id` is taken out before the ID is computed, as the schema's remark says", "set it to the empty string"
+            "`id` is taken out before the ID is computed, as the schema's remark says",
+            "set it to the empty string"
             => Sdk { draft: |_, draft| draft.without("id"), ..RIGHT }.run();
         [vote] "id-member-emptied" on hashing_ops:
             "a member `id` is emptied, as in Lock", "empty only `sig.value`"
-            => Sdk { draft: |_, d| if d.get("id").is_some() { d.with("id", "") } else { d }, ..RIGHT }.run();
+            => Sdk {
+                draft: |_, d| if d.get("id").is_some() { d.with("id", "") } else { d },
+                ..RIGHT
+            }
+            .run();
         [lock] "chat-recipients-hashed" on hashing_ops:
-            "the ID of a chat message covers its recipients", "empty them for `chat` and `chat-seal`"
-            => Sdk { draft: |object, draft| draft.with("recipients", &object["recipients"]), ..RIGHT }.run();
+            "the ID of a chat message covers its recipients",
+            "empty them for `chat` and `chat-seal`"
+            => Sdk {
+                draft: |object, draft| draft.with("recipients", &object["recipients"]),
+                ..RIGHT
+            }
+            .run();
         [lock] "recipients-never-hashed" on hashing_ops:
-            "the ID covers no recipients, whatever the kind", "empty them only for `chat` and `chat-seal`"
+            "the ID covers no recipients, whatever the kind",
+            "empty them only for `chat` and `chat-seal`"
             => Sdk { draft: |_, draft| draft.with("recipients", array![]), ..RIGHT }.run();
         [lock stamp vote] "raw-id-signed" on signing_ops:
             "the 32 bytes of the ID are signed", "sign its 64 hex characters"
@@ -146,27 +162,40 @@ pub fn faults() -> Vec<Fault> {
             => verifies(|claim| Claim { pubkey: claim.signer, ..*claim }.judge());
         [lock stamp vote] "empty-signature-accepted" on verifying_op:
             "an empty `sig.value` skips the check", "give `sig_invalid`"
-            => verifies(|claim| claim.judge_by(|| claim.signature.is_empty() || claim.judge() == Status::Ok));
+            => verifies(|claim| {
+                claim.judge_by(|| claim.signature.is_empty() || claim.judge() == Status::Ok)
+            });
         [lock stamp vote] "inconclusive-object-accepted" on verifying_op:
-            "a signature passes unless the BIP-322 library gives an error", "accept only a verdict of valid"
-            => verifies(|claim| claim.judge_by(|| {
-                claim.judge() == Status::Ok || is_inconclusive(claim.signer, claim.id, claim.signature)
-            }));
+            "a signature passes unless the BIP-322 library gives an error",
+            "accept only a verdict of valid"
+            => verifies(|claim| {
+                claim.judge_by(|| {
+                    claim.judge() == Status::Ok
+                        || is_inconclusive(claim.signer, claim.id, claim.signature)
+                })
+            });
         [lock stamp vote] "version-unchecked" on verifying_op:
             "an object of any version is verified", "refuse a `v` that is not known"
             => |op, input| match object::parse(input.bytes("json")?) {
-                Ok(object) if is_of_another_version(op, input, &object) => RIGHT.verdict(op, input, &object),
+                Ok(object) if is_of_another_version(op, input, &object) => {
+                    RIGHT.verdict(op, input, &object)
+                }
                 _ => reference(op, input),
             };
         [stamp] "ref-left-out" on envelope_builder:
             "`content.ref` is left out when there is none", "write `null`"
             => Sdk {
-                write: |envelope| object::canonical(&match envelope["content"]["ref"].is_null() {
-                    true => envelope.clone().with("content", envelope["content"].clone().without("ref")),
-                    false => envelope.clone(),
-                }),
+                write: |envelope| {
+                    object::canonical(&match envelope["content"]["ref"].is_null() {
+                        true => envelope
+                            .clone()
+                            .with("content", envelope["content"].clone().without("ref")),
+                        false => envelope.clone(),
+                    })
+                },
                 ..RIGHT
-            }.run();
+            }
+            .run();
     }
 }
 

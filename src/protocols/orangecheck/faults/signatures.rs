@@ -14,36 +14,51 @@ pub fn faults() -> Vec<Fault> {
             "any signature that is not empty passes", "verify it with BIP-322"
             => verifies(|_, _, signature| !signature.is_empty());
         [documented attest auth lock] "inconclusive-accepted" on verifiers:
-            "a signature passes unless the BIP-322 library gives an error", "accept only a verdict of valid"
+            "a signature passes unless the BIP-322 library gives an error",
+            "accept only a verdict of valid"
             => verifies(|address, text, signature| {
                 holds(address, text, signature) || is_inconclusive(address, text, signature)
             });
         [documented attest auth lock] "trimmed-text-verified" on verifiers:
-            "the signature is checked against the text without its final LF", "check the bytes as they are"
+            "the signature is checked against the text without its final LF",
+            "check the bytes as they are"
             => verifies(|address, text, signature| holds(address, text.trim_end(), signature));
         [documented attest auth] "either-ending-verified" on verifiers:
-            "a signature of the text without its final LF passes too", "check only the bytes as they are"
+            "a signature of the text without its final LF passes too",
+            "check only the bytes as they are"
             => verifies(|address, text, signature| {
                 holds(address, text, signature) || holds(address, text.trim_end(), signature)
             });
         [documented attest lock] "id-verified" on verifiers:
-            "the signature is checked against the ID, as in Stamp and Vote", "check it against the message"
-            => verifies(|address, text, signature| holds(address, &sha256_hex(text.as_bytes()), signature));
-        [attest] "extensions-unsigned" on verifiers:
-            "the signature is checked against the first seven lines", "check it against the whole message"
+            "the signature is checked against the ID, as in Stamp and Vote",
+            "check it against the message"
             => verifies(|address, text, signature| {
-                holds(address, &text.split_inclusive('\n').take(7).collect::<String>(), signature)
+                holds(address, &sha256_hex(text.as_bytes()), signature)
+            });
+        [attest] "extensions-unsigned" on verifiers:
+            "the signature is checked against the first seven lines",
+            "check it against the whole message"
+            => verifies(|address, text, signature| {
+                holds(
+                    address,
+                    &text.split_inclusive('\n').take(7).collect::<String>(),
+                    signature,
+                )
             });
         [attest auth] "taproot-refused" on verifiers:
             "only P2WPKH and P2PKH signatures verify", "verify P2TR too"
-            => verifies(|address, text, sig| !address.starts_with("bc1p") && holds(address, text, sig));
+            => verifies(|address, text, sig| {
+                !address.starts_with("bc1p") && holds(address, text, sig)
+            });
         [documented attest] "address-line-ignored" on verifiers:
             "the signer's address is not held against the `address` line", "give `address_mismatch`"
             => |op, input| {
                 let is_named = |line: &Line| line.name == "address";
                 let Some(parser) = ops::parser(op) else { return reference(op, input) };
                 let mut parsed = parser.grammar.parse(input.bytes("message")?).ok();
-                parsed.iter_mut().for_each(|message| message.lines.retain(|line| !is_named(line)));
+                parsed
+                    .iter_mut()
+                    .for_each(|message| message.lines.retain(|line| !is_named(line)));
                 parser.conclude(parsed, input)
             };
         [documented attest] "given-address-ignored" on verifiers:
@@ -51,7 +66,8 @@ pub fn faults() -> Vec<Fault> {
             "give `address_mismatch` if the two differ"
             => |op, input| {
                 let bytes = input.bytes("message")?;
-                let parsed = ops::parser(op).and_then(|parser| parser.grammar.parse(bytes).ok());
+                let parsed =
+                    ops::parser(op).and_then(|parser| parser.grammar.parse(bytes).ok());
                 match parsed.as_ref().and_then(|message| message.get("address")) {
                     Some(named) => reference(op, &input.clone().with("address", named)),
                     None => reference(op, input),

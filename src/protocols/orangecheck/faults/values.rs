@@ -23,10 +23,12 @@ fn text() -> Vec<Fault> {
             "CR and LF are taken out of a value", "refuse the value instead"
             => tidies_values(|line| Some(line.value.replace(['\r', '\n'], "")));
         [attest auth] "control-characters-written" on builders:
-            "the builder lets control characters into a value", "refuse C0, DEL, U+0085, U+2028 and U+2029"
+            "the builder lets control characters into a value",
+            "refuse C0, DEL, U+0085, U+2028 and U+2029"
             => overlooks(|found| found.rule == Rule::ControlCharacters);
         [attest auth] "control-characters-read" on parsers:
-            "the parser takes control characters in a value", "refuse C0, DEL, U+0085, U+2028 and U+2029"
+            "the parser takes control characters in a value",
+            "refuse C0, DEL, U+0085, U+2028 and U+2029"
             => overlooks(|found| found.rule == Rule::ControlCharacters);
         [documented] "spaces-written" on builders:
             "the builder writes white space around a value", "refuse it"
@@ -41,13 +43,17 @@ fn text() -> Vec<Fault> {
             "text is normalised to NFC", "write the code points that were given"
             => rewrites(|text| text.nfc().collect::<String>().into());
         [documented attest] "text-escaped" on builders:
-            "values are escaped as in HTML, as a template engine does", "concatenate them as they are"
-            => rewrites(|text| text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").into());
+            "values are escaped as in HTML, as a template engine does",
+            "concatenate them as they are"
+            => rewrites(|text| {
+                text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").into()
+            });
         [documented attest auth] "ascii-only" on parsers:
             "the parser refuses text outside ASCII", "take any UTF-8 in free text"
             => forbids(|line| !line.value.is_ascii());
         [attest auth lock stamp] "address-unchecked" on builders:
-            "the builder writes any text as the address", "refuse line breaks and what is no address"
+            "the builder writes any text as the address",
+            "refuse line breaks and what is no address"
             => overlooks(|found| found.name == "address" && found.rule != Rule::RepeatedName);
         [attest stamp] "address-lower-cased" on builders:
             "the address is put in lower case, which breaks base58", "write it as it is"
@@ -60,9 +66,12 @@ fn text() -> Vec<Fault> {
             => forbids(|line| line.name == "network" && line.value == "signet");
         [stamp] "mime-lower-cased" on builders:
             "the media type is put in lower case", "write it as it is"
-            => rewrites_values(|line| (line.name == "content_mime").then(|| line.value.to_lowercase()));
+            => rewrites_values(|line| {
+                (line.name == "content_mime").then(|| line.value.to_lowercase())
+            });
         [stamp] "length-as-float" on builders:
-            "the length is formatted as a float, with an exponent from 10^7 on", "format it as an integer"
+            "the length is formatted as a float, with an exponent from 10^7 on",
+            "format it as an integer"
             => rewrites_values(|line| {
                 let length = line.value.parse::<f64>().ok().filter(|length| *length >= 1e7)?;
                 (line.name == "content_length").then(|| format!("{length:E}"))
@@ -75,7 +84,9 @@ fn text() -> Vec<Fault> {
             });
         [stamp] "length-read-leniently" on parsers:
             "the parser takes a sign or leading zeros in the length", "demand plain digits"
-            => overlooks(|found| found.rule == Rule::ContentLength && found.value.parse::<u32>().is_ok());
+            => overlooks(|found| {
+                found.rule == Rule::ContentLength && found.value.parse::<u32>().is_ok()
+            });
     }
 }
 
@@ -102,18 +113,25 @@ fn hex() -> Vec<Fault> {
         [documented attest auth] "nonce-unanchored" on parsers:
             "the pattern for the nonce has no end, so longer text passes", "match the whole value"
             => overlooks(|found| {
-                found.rule == Rule::Nonce && found.value.get(..32).is_some_and(|s| values::is_hex(s, 32))
+                found.rule == Rule::Nonce
+                    && found.value.get(..32).is_some_and(|s| values::is_hex(s, 32))
             });
         [documented attest auth] "nonce-ends-in-lf" on builders:
-            "the pattern for the nonce ends in `$`, which lets a final LF by", "use `fullmatch` or `\\z`"
-            => overlooks(|found| found.value.strip_suffix('\n').is_some_and(|nonce| {
-                found.name == "nonce" && values::is_hex(nonce, 32)
-            }));
+            "the pattern for the nonce ends in `$`, which lets a final LF by",
+            "use `fullmatch` or `\\z`"
+            => overlooks(|found| {
+                found
+                    .value
+                    .strip_suffix('\n')
+                    .is_some_and(|nonce| found.name == "nonce" && values::is_hex(nonce, 32))
+            });
         [documented attest] "nonce-read-as-number" on parsers:
-            "the nonce is checked with `int(nonce, 16)`, which takes `0x`, `+` and `_`", "match `[0-9a-f]{32}`"
+            "the nonce is checked with `int(nonce, 16)`, which takes `0x`, `+` and `_`",
+            "match `[0-9a-f]{32}`"
             => overlooks(|found| {
                 let digits = with_ascii_digits(found.value).replace('_', "");
-                let is_number = u128::from_str_radix(digits.trim_start_matches("0x"), 16).is_ok();
+                let is_number =
+                    u128::from_str_radix(digits.trim_start_matches("0x"), 16).is_ok();
                 found.rule == Rule::Nonce && found.value.chars().count() == 32 && is_number
             });
         [attest auth] "nonce-zeros-dropped" on builders:
@@ -126,11 +144,16 @@ fn hex() -> Vec<Fault> {
             "the builder writes any text as a key or an ID", "demand 64 lower-case hex digits"
             => overlooks(|found| found.rule == Rule::Hex);
         [stamp] "hash-unchecked" on builders:
-            "the builder checks only the prefix of `content_hash`", "demand 64 lower-case hex digits too"
-            => overlooks(|found| found.rule == Rule::ContentHash && found.value.starts_with("sha256:"));
+            "the builder checks only the prefix of `content_hash`",
+            "demand 64 lower-case hex digits too"
+            => overlooks(|found| {
+                found.rule == Rule::ContentHash && found.value.starts_with("sha256:")
+            });
         [stamp] "hash-prefix-added" on builders:
             "the builder puts `sha256:` before a bare hash", "refuse a hash without it"
-            => tidies_values(|line| values::is_hex(&line.value, 64).then(|| format!("sha256:{}", line.value)));
+            => tidies_values(|line| {
+                values::is_hex(&line.value, 64).then(|| format!("sha256:{}", line.value))
+            });
     }
 }
 
@@ -151,11 +174,15 @@ fn timestamps() -> Vec<Fault> {
             => overlooks(|found| {
                 let in_january = || format!("{}01{}", &found.value[..5], &found.value[7..]);
                 let has_month = || ("01"..="12").contains(&&found.value[5..7]);
-                found.rule == Rule::Date && has_month() && Timestamp::parse(&in_january()).is_ok()
+                found.rule == Rule::Date
+                    && has_month()
+                    && Timestamp::parse(&in_january()).is_ok()
             });
         [documented attest] "century-taken-for-leap-year" on parsers:
             "every fourth year is a leap year", "leave out the centuries that 400 does not divide"
-            => overlooks(|found| found.rule == Rule::Date && found.value[2..].starts_with("00-02-29"));
+            => overlooks(|found| {
+                found.rule == Rule::Date && found.value[2..].starts_with("00-02-29")
+            });
         [documented attest auth stamp] "offset-accepted" on parsers:
             "timestamps go to a date library, which takes offsets", "demand the final `Z`"
             => overlooks(|found| {
@@ -177,14 +204,21 @@ fn timestamps() -> Vec<Fault> {
             "the builder writes any text as a timestamp", "check its form and its date"
             => overlooks(|found| found.name.ends_with("_at") && found.rule != Rule::RepeatedName);
         [attest auth lock stamp] "milliseconds-added" on builders:
-            "timestamps go through `toISOString`, which writes three decimals", "write them as given"
-            => rewrites_values(|line| time_parts(line).map(|(whole, d)| format!("{whole}.{d:0<3.3}Z")));
+            "timestamps go through `toISOString`, which writes three decimals",
+            "write them as given"
+            => rewrites_values(|line| {
+                time_parts(line).map(|(whole, d)| format!("{whole}.{d:0<3.3}Z"))
+            });
         [documented attest lock stamp] "final-zeros-dropped" on builders:
-            "final zeros of the decimals are dropped, as Go's `RFC3339Nano` does", "write them as given"
+            "final zeros of the decimals are dropped, as Go's `RFC3339Nano` does",
+            "write them as given"
             => rewrites_values(|line| {
                 let (whole, decimals) = time_parts(line)?;
                 let fraction = format!(".{decimals}");
-                Some(format!("{whole}{}Z", fraction.trim_end_matches('0').trim_end_matches('.')))
+                Some(format!(
+                    "{whole}{}Z",
+                    fraction.trim_end_matches('0').trim_end_matches('.')
+                ))
             });
         [documented attest auth] "offset-written" on builders:
             "timestamps go through Python's `isoformat`, which writes `+00:00`", "write `Z`"

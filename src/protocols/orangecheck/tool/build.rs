@@ -1,6 +1,5 @@
 //! `canoncheck orangecheck build`.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
@@ -308,7 +307,7 @@ fn identity(item: &Json) -> Option<String> {
 
 fn random_nonce() -> Result<String> {
     let mut bytes = [0; 16];
-    let read = std::fs::File::open("/dev/urandom").and_then(|mut file| file.read_exact(&mut bytes));
-    read.map_err(|cause| Error::new(format!("cannot draw a nonce: {cause}; pass --nonce")))?;
+    getrandom::fill(&mut bytes)
+        .map_err(|cause| Error::new(format!("cannot draw a nonce: {cause}; pass --nonce")))?;
     Ok(hex::encode(bytes))
 }

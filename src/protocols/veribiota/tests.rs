@@ -16,7 +16,7 @@ use super::reference::verify::{Mode, verify};
 use super::reference::{Profile, jwks, jws, numbers, preflight, sign};
 use super::{fuzz, published};
 use crate::adapter::{Answer, OpError};
-use crate::explore::diagnosis::wrong_answer;
+use crate::explore::faulty::wrong_answer;
 use crate::primitives::json::{self, Json, array};
 use crate::protocols::{Fault, Leeway, arbitrary, reference};
 use crate::runner::judge::judge;

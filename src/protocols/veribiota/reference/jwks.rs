@@ -1,9 +1,9 @@
 //! The key set (RFC 7517) and its Ed25519 keys (RFC 8037).
 
 use super::jws;
-use crate::primitives::json::{self, Json, object};
+use crate::primitives::json::{self, Json};
 use crate::support::files;
-use crate::support::text::quote;
+use crate::support::text::{excerpt, quote};
 
 pub struct Jwks {
     pub entries: Vec<Json>,
@@ -38,13 +38,9 @@ impl Jwks {
 
 pub fn public_key(entry: &Json) -> Result<[u8; 32], String> {
     if entry["kty"].as_str() != Some("OKP") || entry["crv"].as_str() != Some("Ed25519") {
-        return Err("the JWKS's key with that kid is not an Ed25519 key".into());
+        let [kty, crv] = ["kty", "crv"].map(|name| excerpt(entry[name].to_string(), 40));
+        return Err(format!("the JWKS's key has `kty` {kty} and `crv` {crv}, not OKP and Ed25519"));
     }
     let x = entry["x"].as_str().and_then(jws::decode).and_then(|x| x.try_into().ok());
     x.ok_or_else(|| "the `x` of the JWKS's key is not 32 bytes of base64url".into())
-}
-
-/// The entry that publishes a key.
-pub fn entry_for(kid: &str, public_key: &[u8]) -> Json {
-    object! { "kty" => "OKP", "crv" => "Ed25519", "kid" => kid, "x" => jws::encode(public_key) }
 }

@@ -7,7 +7,7 @@ use crate::primitives::ed25519::{self, Seed};
 use crate::primitives::json::{array, object};
 use crate::protocols::veribiota::reference::artifact::Artifact;
 use crate::protocols::veribiota::reference::layout::Form;
-use crate::protocols::veribiota::reference::{Profile, Refusal, hash_tag, jwks, jws, sign};
+use crate::protocols::veribiota::reference::{Profile, Refusal, hash_tag, jws, sign};
 use crate::support::error::{Error, InFile, Result};
 use crate::support::{console, files};
 
@@ -171,7 +171,8 @@ impl Jwks {
     pub(super) fn run(self) -> Outcome {
         let public_key = ed25519::public_key(&self.signer.seed(&self.output)?);
         sign::check_kid(&self.signer.kid)?;
-        let keys = array![jwks::entry_for(&self.signer.kid, &public_key)];
+        let key = object! { "kty" => "OKP", "crv" => "Ed25519", "kid" => self.signer.kid };
+        let keys = array![key.with("x", jws::encode(&public_key))];
         self.output.write(&object! { "keys" => keys }.pretty())
     }
 }

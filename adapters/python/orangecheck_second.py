@@ -1,4 +1,4 @@
-"""Every op of the six `orangecheck-*` suites, on the second implementation in `orangecheck_impl`."""
+"""Every op of the `orangecheck-*` suites, on the second implementation in `orangecheck_impl`."""
 
 from collections.abc import Callable
 from importlib.metadata import version

@@ -11,7 +11,7 @@ Line = tuple[str, str]
 
 MAX_SAFE_INTEGER = 2**53 - 1
 
-# Classes are spelled out and always matched in full: `\d` takes any script's digits, `$` a final LF.
+# Classes are spelled out and matched in full: `\d` takes any script's digits, and `$` a final LF.
 NONCE = "[0-9a-f]{32}"
 HEX_32_BYTES = "[0-9a-f]{64}"
 VISIBLE_ASCII = "[!-~]+"

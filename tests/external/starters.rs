@@ -32,10 +32,7 @@ fn starter(language: &str) {
     dir.run(&format!("init --lang {language}")).exits(0);
     let mut command = dir.command(BIN);
     command.args(["run", "--adapter", "my-sdk"]).env("GOCACHE", dir.path("go-cache"));
-    Ran::of(&mut command, b"")
-        .exits(0)
-        .says(" passed, 0 failed, 0 not covered")
-        ;
+    Ran::of(&mut command, b"").exits(0).says(" passed, 0 failed, 0 not covered");
 }
 
 fn planted_fault() {

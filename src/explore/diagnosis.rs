@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::faulty::{is_alike, wrong_answer};
 use crate::adapter::Answer;
-use crate::protocols::{self, Fault};
+use crate::protocols::{self, Fault, reference};
 use crate::report::Diagnosis;
 use crate::runner::{FailureKind, Record, Verdict};
 use crate::suite::Plan;
@@ -53,14 +53,18 @@ struct Suspect<'a> {
 }
 
 pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis> {
-    let wrong = kept.iter().filter_map(|record| {
+    // A library that only misses a `should` is correct, and has no bug to name.
+    let wrong = kept.iter().filter(|record| record.verdict != Verdict::Warn).filter_map(|record| {
         let failure = record
             .failure
             .as_ref()
             .filter(|f| !f.kind.is_breakdown() && f.kind != FailureKind::Policy)?;
         Some(Wrong { name: &record.item.name, case: &record.item.case, answer: &failure.answer })
     });
-    let wrong: Vec<_> = wrong.collect();
+    // Where the reference answers alike, so does every fault, and it is the vector that is wrong.
+    let is_reference =
+        |wrong: &Wrong| is_alike(&reference(&wrong.case.op, &wrong.case.input), wrong.answer);
+    let wrong: Vec<_> = wrong.filter(|wrong| !is_reference(wrong)).collect();
     if wrong.is_empty() {
         return Vec::new();
     }

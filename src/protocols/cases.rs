@@ -53,16 +53,6 @@ impl Draft<'_> {
         self.expect(Expect::Output(output));
     }
 
-    /// Expects the reference's whole output, in which `stated` must hold. For outputs that cannot
-    /// be written down, such as a signature. Prefer [`Self::gives`], which checks the reference.
-    pub fn gives_reference_output(self, stated: Fields) {
-        let mut output = super::reference(&self.case.op, &self.case.input).unwrap_or_default();
-        for (name, field) in stated.iter() {
-            output = output.with(name, field.clone());
-        }
-        self.gives(output);
-    }
-
     /// Expects a refusal. The reference's must have this code.
     pub fn refused(self, code: &str) {
         self.expect(Expect::reject(code));

@@ -4,16 +4,11 @@ use libtest_mimic::Trial;
 
 use crate::common::{Ran, Scratch, repo, word};
 use crate::needs::Need::{Node, Python, Upstream};
-use crate::needs::{python, test, upstream};
+use crate::needs::{cmd, test, upstream};
 
-fn python_adapter(name: &str) -> String {
-    let script = repo(&format!("adapters/python/bip322_{name}.py"));
-    format!("--cmd {}", word(format!("{} {}", word(python()), word(script))))
-}
-
-fn node_adapter() -> String {
-    format!("--cmd {}", word(format!("node {}", word(repo("adapters/node/bip322_js.mjs")))))
-}
+const BTCLIB: &str = "python/bip322_btclib.py";
+const PYPI: &str = "python/bip322_pypi.py";
+const JS: &str = "node/bip322_js.mjs";
 
 fn canoncheck(args: &str) -> Ran {
     Scratch::new().run(args)
@@ -38,26 +33,26 @@ pub fn tests() -> Vec<Trial> {
                 .says("error[0].error_substr");
         }),
         test("bip322::btclib_passes_the_suite", &[Python], || {
-            canoncheck(&format!("run bip322 {}", python_adapter("btclib")))
+            canoncheck(&format!("run bip322 {}", cmd(BTCLIB)))
                 .exits(0)
                 .says("0 failed, 0 not covered, 1 warning");
         }),
         test("bip322::btclib_agrees_on_fuzz_cases", &[Python], || {
-            canoncheck(&format!("fuzz bip322 --cases 500 --seed 2 {}", python_adapter("btclib")))
+            canoncheck(&format!("fuzz bip322 --cases 500 --seed 2 {}", cmd(BTCLIB)))
                 .exits(0)
                 .says("500 cases, 0 disagreed");
         }),
         test("bip322::the_python_binding_fails_only_what_is_known", &[Python], || {
-            fails_only_what_is_known(&python_adapter("pypi"), "bip322-pypi");
+            fails_only_what_is_known(&cmd(PYPI), "bip322-pypi");
         }),
         test("bip322::bip322_js_fails_only_what_is_known", &[Node], || {
-            fails_only_what_is_known(&node_adapter(), "bip322-js");
+            fails_only_what_is_known(&cmd(JS), "bip322-js");
         }),
         test(
             "bip322::signatures_cross_except_into_verifiers_without_prefixes",
             &[Python, Node],
             || {
-                let adapters = [python_adapter("btclib"), node_adapter(), python_adapter("pypi")];
+                let adapters = [cmd(BTCLIB), cmd(JS), cmd(PYPI)];
                 let ran = canoncheck(&format!("interop bip322 {}", adapters.join(" "))).exits(1);
                 let rows: Vec<_> = ran
                     .stdout

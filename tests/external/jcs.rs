@@ -3,8 +3,8 @@
 use canoncheck::Json;
 use libtest_mimic::Trial;
 
-use crate::common::{Ran, Scratch, repo, word};
-use crate::needs::{Need, python, test, upstream};
+use crate::common::{Ran, Scratch, word};
+use crate::needs::{Need, cmd, test, upstream};
 
 const CANONICALIZE: &str = "node/jcs_canonicalize.mjs";
 const JSON_CANONICALIZE: &str = "node/jcs_json_canonicalize.mjs";
@@ -59,11 +59,6 @@ pub fn tests() -> Vec<Trial> {
     ]
 }
 
-fn cmd(adapter: &str) -> String {
-    let program = if adapter.starts_with("node/") { "node".to_owned() } else { word(python()) };
-    format!("--cmd {}", word(format!("{program} {}", word(repo("adapters").join(adapter)))))
-}
-
 fn fuzz(suite: &str, adapters: &[&str]) -> Ran {
     let adapters: Vec<_> = adapters.iter().map(|adapter| cmd(adapter)).collect();
     Scratch::new().run(&format!("fuzz {suite} --seed 2 --cases 2000 {}", adapters.join(" ")))
@@ -84,15 +79,7 @@ fn results<'a>(report: &'a Json, verdict: &'a str) -> impl Iterator<Item = &'a J
     items(&report["results"]).iter().filter(move |result| result["verdict"] == verdict.into())
 }
 
-/// The diagnoses, less those that only explain warnings.
-fn causes(report: &Json) -> impl Iterator<Item = &Json> {
-    let is_warned = |name| results(report, "warn").any(|result| &result["name"] == name);
-    items(&report["diagnoses"])
-        .iter()
-        .filter(move |one| !items(&one["cases"]).iter().all(is_warned))
-}
-
-/// Every case passes, but for those of one `should` rule, and no fault is named for anything else.
+/// Every case passes, but for those of one `should` rule, and no fault is named.
 fn passes(adapter: &str, warned_rule: &str) {
     let report = report(adapter, 0);
     for result in items(&report["results"]) {
@@ -100,18 +87,18 @@ fn passes(adapter: &str, warned_rule: &str) {
         assert_eq!(result["verdict"], if is_warned { "warn" } else { "pass" }.into(), "{result}");
     }
     assert!(results(&report, "pass").count() > 400);
-    assert_eq!(causes(&report).count(), 0);
+    assert_eq!(items(&report["diagnoses"]), []);
 }
 
 /// These faults are named, and between them they explain every failure.
 fn fails(adapter: &str, faults: &[&str]) {
     let report = report(adapter, 1);
-    let diagnoses: Vec<_> = causes(&report).collect();
+    let diagnoses = items(&report["diagnoses"]);
     let mut named: Vec<_> = diagnoses.iter().map(|one| one["fault"].as_str().unwrap()).collect();
     named.sort_unstable();
     assert_eq!(named, faults);
     for result in results(&report, "fail") {
-        let explains = |diagnosis: &&Json| items(&diagnosis["cases"]).contains(&result["name"]);
+        let explains = |diagnosis: &Json| items(&diagnosis["cases"]).contains(&result["name"]);
         assert!(diagnoses.iter().any(explains), "{result}");
     }
 }

@@ -5,30 +5,28 @@ mod common;
 mod needs;
 
 mod aweb;
-mod aweb_python;
 mod bip322;
 mod formats;
 mod jcs;
 mod orangecheck;
-mod orangecheck_python;
+mod orangecheck_sdk;
+mod second;
 mod starters;
 mod veribiota;
-mod veribiota_node;
 
 use libtest_mimic::{Arguments, Trial};
 
 #[rustfmt::skip]
 const MODULES: &[fn() -> Vec<Trial>] = &[
     aweb::tests,
-    aweb_python::tests,
     bip322::tests,
     formats::tests,
     jcs::tests,
     orangecheck::tests,
-    orangecheck_python::tests,
+    orangecheck_sdk::tests,
+    second::tests,
     starters::tests,
     veribiota::tests,
-    veribiota_node::tests,
 ];
 
 fn main() -> std::process::ExitCode {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use libtest_mimic::Trial;
 
-use crate::common::repo;
+use crate::common::{repo, word};
 
 #[derive(Debug, Clone, Copy)]
 pub enum Need {
@@ -41,6 +41,12 @@ pub fn upstream(path: &str) -> PathBuf {
 
 pub fn python() -> PathBuf {
     repo("adapters/.venv/bin/python")
+}
+
+/// The flag that runs a script of `adapters/`.
+pub fn cmd(adapter: &str) -> String {
+    let program = if adapter.starts_with("node/") { "node".to_owned() } else { word(python()) };
+    format!("--cmd {}", word(format!("{program} {}", word(repo("adapters").join(adapter)))))
 }
 
 /// A test that fails by panicking.

@@ -1,6 +1,8 @@
+//! The VeriBiota tools against the published artifacts, OpenSSL and a stock JOSE library.
+
 use libtest_mimic::Trial;
 
-use crate::common::{Ran, Scratch, word};
+use crate::common::{Ran, Scratch, repo, word};
 use crate::needs::{Need, test, upstream};
 
 const ARTIFACTS: [&str; 2] =
@@ -13,6 +15,7 @@ pub fn tests() -> Vec<Trial> {
         test("veribiota::canon_restores_published_bytes", &[Need::Upstream], restores_bytes),
         test("veribiota::openssl_agrees_on_keys_and_signatures", &[OPENSSL], openssl_keys),
         test("veribiota::other_openssl_keys_are_refused", &[OPENSSL], other_keys),
+        test("veribiota::jose_verifies_our_jws", &[OPENSSL, Need::Node], jose_verifies),
     ]
 }
 
@@ -86,6 +89,24 @@ fn openssl_keys() {
         openssl(&dir, "pkeyutl -sign -inkey key.pem -rawin -in input -out signature");
         let jws = format!("{}.{}", dir.read("input"), base64url(&bytes("signature")));
         assert_eq!(dir.json("signed.json")["signature"]["jws"], jws.into());
+    }
+}
+
+fn jose_verifies() {
+    for profile in ["documented", "shipped"] {
+        let dir = with_certificate();
+        let tool = |args: &str| dir.run(&format!("veribiota {args} --profile {profile}")).exits(0);
+        let jose = |jwks: &str| {
+            let script = repo("tests/external/support/verify_jws.mjs");
+            Ran::of(dir.command("node").arg(script).args(["signed.json", jwks]), b"")
+        };
+        for key in ["ours", "other"] {
+            openssl(&dir, &format!("genpkey -algorithm ed25519 -out {key}.pem"));
+            tool(&format!("jwks --key {key}.pem --kid k --out {key}.json"));
+        }
+        tool("sign a.json --key ours.pem --kid k --out signed.json");
+        assert_eq!(jose("ours.json").exits(0).stdout, tool("canon a.json").stdout);
+        jose("other.json").exits(1).says("signature verification failed");
     }
 }
 

@@ -1,5 +1,23 @@
+//! The owners' Python SDK against the suites and their own vectors.
+
 use libtest_mimic::Trial;
 
+use crate::common::{Scratch, repo, word};
+use crate::needs::Need::{Python, Upstream};
+use crate::needs::{cmd, test, upstream};
+
+const SDK: &str = "python/orangecheck_sdk.py";
+
 pub fn tests() -> Vec<Trial> {
-    Vec::new()
+    vec![
+        test("orangecheck_sdk::fails_only_what_is_known", &[Python], || {
+            let known = word(repo("adapters/known-failures/orangecheck-sdk.txt"));
+            let args = format!("run {} --known-failures {known}", cmd(SDK));
+            Scratch::new().run(&args).exits(0).says("a value can forge a line");
+        }),
+        test("orangecheck_sdk::passes_its_published_vectors", &[Python, Upstream], || {
+            let args = format!("run {} {}", word(upstream("orangecheck/attest")), cmd(SDK));
+            Scratch::new().run(&args).exits(0).says("23 passed, 0 failed");
+        }),
+    ]
 }

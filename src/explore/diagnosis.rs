@@ -9,7 +9,7 @@ use super::faulty::{is_alike, wrong_answer};
 use crate::adapter::Answer;
 use crate::protocols::{self, Fault, reference};
 use crate::report::Diagnosis;
-use crate::runner::{FailureKind, Record, Verdict};
+use crate::runner::{FailureKind, Item, Record, Verdict};
 use crate::suite::Plan;
 use crate::support::interrupt;
 use crate::vector::{Case, Expect, Field, Fields};
@@ -34,6 +34,14 @@ impl Passed {
         {
             self.0.push(record.item.index);
         }
+    }
+
+    fn cases<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Item<'a>> {
+        let is_before_end = |item: &Item| self.0.last() >= Some(&item.index);
+        plan.cases()
+            .map_while(Result::ok)
+            .take_while(move |item| is_before_end(item) && !interrupt::is_requested())
+            .filter(|item| self.0.binary_search(&item.index).is_ok())
     }
 }
 
@@ -64,41 +72,21 @@ pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis>
     // Where the reference answers alike, so does every fault, and it is the vector that is wrong.
     let is_reference =
         |wrong: &Wrong| is_alike(&reference(&wrong.case.op, &wrong.case.input), wrong.answer);
-    let wrong: Vec<_> = wrong.filter(|wrong| !is_reference(wrong)).collect();
+    let mut wrong: Vec<_> = wrong.filter(|wrong| !is_reference(wrong)).collect();
+    drop_indiscriminate(&mut wrong, passed, plan);
     if wrong.is_empty() {
         return Vec::new();
     }
     let faults: Vec<_> = protocols::faults().collect();
     let mut suspects: Vec<_> = faults.iter().filter_map(|fault| suspect(fault, &wrong)).collect();
-
-    // Ops in which the adapter has shown that it can give something other than each blunt answer.
-    let blunt: HashSet<_> = wrong
-        .iter()
-        .filter_map(|wrong| Some((wrong.case.op.as_str(), blunt_answer(wrong)?)))
-        .collect();
-    let mut discerning = HashSet::new();
-    let mut indexes = passed.0.iter().peekable();
-    for item in plan.cases().map_while(Result::ok) {
-        if suspects.is_empty() || indexes.peek().is_none() || interrupt::is_requested() {
+    for item in passed.cases(plan) {
+        suspects.retain(|suspect| wrong_answer(suspect.fault, &item.case).is_none());
+        if suspects.is_empty() {
             break;
-        }
-        if indexes.next_if_eq(&&item.index).is_some() {
-            suspects.retain(|suspect| wrong_answer(suspect.fault, &item.case).is_none());
-            let shown = blunt.iter().filter(|(op, answer)| {
-                *op == item.case.op && demands_other(&item.case.expect, answer)
-            });
-            discerning.extend(shown);
         }
     }
     if interrupt::is_requested() {
         return Vec::new();
-    }
-    // An adapter that always refuses, or always says "valid", matches every strict or lax fault.
-    for suspect in &mut suspects {
-        suspect.explains.retain(|at| {
-            blunt_answer(&wrong[*at])
-                .is_none_or(|answer| discerning.contains(&(wrong[*at].case.op.as_str(), answer)))
-        });
     }
     let named = choose(suspects);
     let explained: HashSet<_> =
@@ -113,6 +101,20 @@ pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis>
         cases: explains.into_iter().map(|at| wrong[at].name.to_owned()).collect(),
     };
     sure.map(describe).collect()
+}
+
+/// An adapter that always refuses, or always says "valid", matches every strict or lax fault. So a
+/// blunt answer counts only in an op where the adapter has shown that it can give another.
+fn drop_indiscriminate(wrong: &mut Vec<Wrong>, passed: &Passed, plan: &Plan) {
+    let key = |wrong: &Wrong| Some((wrong.case.op.clone(), blunt_answer(wrong)?));
+    let mut constant: HashSet<_> = wrong.iter().filter_map(key).collect();
+    let mut right = passed.cases(plan);
+    while !constant.is_empty()
+        && let Some(Item { case, .. }) = right.next()
+    {
+        constant.retain(|(op, answer)| *op != case.op || !demands_other(&case.expect, answer));
+    }
+    wrong.retain(|wrong| key(wrong).is_none_or(|key| !constant.contains(&key)));
 }
 
 fn suspect<'a>(fault: &'a Fault, wrong: &[Wrong]) -> Option<Suspect<'a>> {

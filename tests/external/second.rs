@@ -92,7 +92,7 @@ impl Second {
     /// Exit code 0 means that a case ran, but not that every op was declared. And either choice
     /// passes a `policy` case, so only this holds the docs to what the reference chooses.
     fn passes(self, target: &str) {
-        let args = format!("run {target} --strict --verbose");
+        let args = format!("run {target} --op {}.* --strict --verbose", self.protocol);
         let ran = self.run(&args).exits(0).says(" passed, 0 failed, 0 not covered");
         let choices = |ran: Ran| -> Vec<String> {
             ran.stdout.lines().filter(|line| line.contains("policy: ")).map(Into::into).collect()

@@ -119,7 +119,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
     let steps = Steps::right();
     for profile in Profile::BOTH {
         let (mut rng, mut seen, mut open) = (Rng::new(1), BTreeSet::new(), 0);
-        for _ in 0..700 {
+        for _ in 0..2000 {
             let (op, input) = fuzz::request(profile, &mut rng);
             let answer = reference(op, &input);
             let code = answer
@@ -132,7 +132,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
         }
         // An output and a refusal for four ops, six codes of `verify` and five of `preflight`.
         assert_eq!(seen.len(), 4 * 2 + 6 + 5, "{seen:?}");
-        assert!(open < 70, "{open} requests compare nothing");
+        assert!(open < 200, "{open} requests compare nothing");
     }
 }
 

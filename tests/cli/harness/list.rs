@@ -21,7 +21,9 @@ fn each_topic_is_described() {
 fn every_op_has_fields_and_an_example() {
     let ops = Scratch::new().run("list ops --json").exits(0).stdout;
     let ops: Vec<canoncheck::Json> = ops.lines().map(|line| line.parse().unwrap()).collect();
-    assert_eq!(ops.len(), canoncheck::Adapter::ops(&canoncheck::Reference).len());
+    let mut unlisted = canoncheck::Adapter::ops(&canoncheck::Reference);
+    unlisted.retain(|name| ops.iter().all(|op| op["name"] != name.as_str().into()));
+    assert_eq!(unlisted, ["bip322.prefix"], "it only checks the answers to another op");
     for op in ops {
         assert!(
             !op["input"].as_array().unwrap().is_empty() && op["example"]["op"] == op["name"],

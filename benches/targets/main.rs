@@ -15,6 +15,8 @@ use measure::{Bench, Target, fastest};
 const BIN: &str = env!("CARGO_BIN_EXE_canoncheck");
 const REPO: &str = env!("CARGO_MANIFEST_DIR");
 
+type Benchmark = fn(&Bench);
+
 fn main() {
     if let Ok(role) = std::env::var(roles::ROLE) {
         return roles::play(&role);
@@ -24,7 +26,7 @@ fn main() {
         return;
     }
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let all: [(&str, fn(&Bench)); 7] = [
+    let all: [(&str, Benchmark); 7] = [
         ("node", node),
         ("persistent", persistent),
         ("in-process", in_process),

@@ -3,7 +3,8 @@
 
 import { isUtf8 } from "node:buffer";
 
-/** @typedef {null | boolean | string | Numeral | Json[] | Map<string, Json>} Json */
+/** @typedef {null | boolean | string | Numeral | Items | Members} Json */
+/** @typedef {Json[]} Items */
 /** @typedef {Map<string, Json>} Members A Map keeps `__proto__`, and the order of names like "10". */
 
 /** An input is not what the profile allows. The message names the place and the cause. */

@@ -97,7 +97,11 @@ fn nothing_is_said_of_bugs_that_the_catalogue_lacks() {
         )
     };
     let moody = |input: &Fields| {
-        if input.size() % 3 == 0 { Err(crate::OpError::reject("no")) } else { reference(op, input) }
+        if input.size().is_multiple_of(3) {
+            Err(crate::OpError::reject("no"))
+        } else {
+            reference(op, input)
+        }
     };
     assert_eq!(named(&Answering(op, garbled)), [""; 0]);
     assert_eq!(named(&Answering(op, moody)), [""; 0]);

@@ -190,7 +190,7 @@ trait Ends: Sized {
         self.arrives(arrival, arrival.stopped(status));
     }
 
-    fn is_verified(self, arrival: &Arrival, pins: Json) {
+    fn gets_verified(self, arrival: &Arrival, pins: Json) {
         self.arrives(arrival, arrival.verified(pins));
     }
 }

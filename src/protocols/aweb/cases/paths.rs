@@ -157,7 +157,7 @@ fn persistent(file: &mut VectorFile) {
         ("4", "Path 4: Alice is on another server.", on("aweb.example.org")),
     ] {
         let signed = send(file, path, why, &alice, message.with("body", format!("by path {path}")));
-        file.case(format!("{path}/receive"), rule, why).is_verified(
+        file.case(format!("{path}/receive"), rule, why).gets_verified(
             &Arrival::of(signed).with("registry_did", &alice.did),
             array![alice.stable_pin()],
         );
@@ -166,7 +166,8 @@ fn persistent(file: &mut VectorFile) {
     let why = "Path 3: the keys were exchanged out of band, and no registry is asked.";
     let signed = send(file, "3", why, &alice, alice.mail(&bob).with("body", "by path 3"));
     let exchanged = |message| Arrival::of(message).with("pins", array![alice.pin()]);
-    file.case("3/receive", rule, why).is_verified(&exchanged(signed.clone()), array![alice.pin()]);
+    file.case("3/receive", rule, why)
+        .gets_verified(&exchanged(signed.clone()), array![alice.pin()]);
     let resigned = mallory().sign(signed.with("from_did", mallory().did));
     file.case("3/signed-again", rule, "Path 3: the server signed again with a key of its own.")
         .stops(&exchanged(resigned), "IDENTITY_MISMATCH");

@@ -38,7 +38,7 @@ fn lookup(file: &mut VectorFile) {
     let (pin, other) = (alice().pin(), mallory().pin());
     let arrival = Arrival::of(signed(&alice()));
     let rule = "aweb.first-contact";
-    file.case("first/alone", rule, "The sender is pinned.").is_verified(&arrival, array![&pin]);
+    file.case("first/alone", rule, "The sender is pinned.").gets_verified(&arrival, array![&pin]);
     for (id, why, old) in [
         ("beside-another", "Another address's pin stays.", other.clone()),
         (
@@ -58,28 +58,28 @@ fn lookup(file: &mut VectorFile) {
         ),
     ] {
         file.case(format!("first/{id}"), rule, why)
-            .is_verified(&arrival.with("pins", array![&old]), array![old, &pin]);
+            .gets_verified(&arrival.with("pins", array![&old]), array![old, &pin]);
     }
     let capital = other.clone().with("address", "MyCompany/Researcher");
     file.case("first/other-case", "aweb.exact-address", "An address in another case is another.")
         .should()
-        .is_verified(&arrival.with("pins", array![&capital]), array![capital, &pin]);
+        .gets_verified(&arrival.with("pins", array![&capital]), array![capital, &pin]);
     for (id, address) in [("proto", "__proto__"), ("constructor", "constructor")] {
         let sender = Agent { address: address.into(), ..alice() };
         file.case(format!("first/{id}"), rule, "An empty pin store has no such address.")
-            .is_verified(&Arrival::of(signed(&sender)), array![sender.pin()]);
+            .gets_verified(&Arrival::of(signed(&sender)), array![sender.pin()]);
     }
     let [_, second, ..] = alices();
     let forged = mallory().sign_link(alice().link(&second));
     file.case("first/bad-announcement", rule, "With no pin, no announcement is read.")
-        .is_verified(&Arrival::of(signed(&second).with(ONE, &forged)), array![second.pin()]);
+        .gets_verified(&Arrival::of(signed(&second).with(ONE, &forged)), array![second.pin()]);
 
     let rule = "aweb.pin-match";
     file.case("match/alone", rule, "The key is the pinned one.")
-        .is_verified(&known(signed(&alice())), array![&pin]);
+        .gets_verified(&known(signed(&alice())), array![&pin]);
     let three = array![other, &pin, bob().pin()];
     file.case("match/among-others", rule, "The pin is neither the first nor the last.")
-        .is_verified(&arrival.with("pins", &three), three);
+        .gets_verified(&arrival.with("pins", &three), three);
     for (id, why, link) in [
         (
             "old-announcement",
@@ -90,7 +90,7 @@ fn lookup(file: &mut VectorFile) {
     ] {
         let arrival =
             Arrival::of(signed(&second).with(ONE, link)).with("pins", array![second.pin()]);
-        file.case(format!("match/{id}"), rule, why).is_verified(&arrival, array![second.pin()]);
+        file.case(format!("match/{id}"), rule, why).gets_verified(&arrival, array![second.pin()]);
     }
 }
 
@@ -210,9 +210,9 @@ fn stable_ids(file: &mut VectorFile) {
     let (pins, moved) = (array![a.stable_pin()], array![b.stable_pin()]);
     let by_id = |message| Arrival::of(message).with("pins", &pins);
     file.case("stable/first", rule, "A sender with a stable ID is pinned by it.")
-        .is_verified(&Arrival::of(stable(&a)), pins.clone());
+        .gets_verified(&Arrival::of(stable(&a)), pins.clone());
     file.case("stable/match", rule, "The stable ID and the key are the pinned ones.")
-        .is_verified(&by_id(stable(&a)), pins.clone());
+        .gets_verified(&by_id(stable(&a)), pins.clone());
     let arrival = by_id(stable(&b).with(ONE, a.link(&b)));
     file.case("stable/announced", rule, "The pin survives an announced rotation.")
         .arrives(&arrival, arrival.rotated(moved.clone()));
@@ -254,9 +254,9 @@ fn stable_ids(file: &mut VectorFile) {
     }
     file.case("stable/gained", rule, "The pinned key has registered a stable ID.")
         .should()
-        .is_verified(&known(stable(&a)), pins.clone());
+        .gets_verified(&known(stable(&a)), pins.clone());
     let later = Agent { stable_id: a.aw_id(), ..a };
     file.case("stable/other-prefix", "aweb.stable-id-prefix", "`did:aw:` names the same identity.")
         .should()
-        .is_verified(&by_id(stable(&later)), array![later.stable_pin()]);
+        .gets_verified(&by_id(stable(&later)), array![later.stable_pin()]);
 }

@@ -69,7 +69,7 @@ fn offline(file: &mut VectorFile) {
 fn recipient(file: &mut VectorFile) {
     let rule = "aweb.recipient";
     file.case("recipient/current", rule, "`to_did` is the receiver's key.")
-        .is_verified(&from_alice(mail()), pinned());
+        .gets_verified(&from_alice(mail()), pinned());
     for (id, why, message) in [
         ("other", "The message was signed for Mallory.", alice().mail(&mallory())),
         (
@@ -96,7 +96,7 @@ fn recipient(file: &mut VectorFile) {
             "aweb.recipient-history",
             "The receiver has had this key.",
         )
-        .is_verified(&to(key), pinned());
+        .gets_verified(&to(key), pinned());
     }
     file.case("history/other", "aweb.recipient-history", "The receiver never had this key.")
         .stops(&to(&stranger), "FAILED");
@@ -109,7 +109,7 @@ fn recipient_id(file: &mut VectorFile) {
     let rule = "aweb.recipient-stable-id";
     let to = |id: String| from_alice(mail().with("to_stable_id", id));
     file.case("to-stable-id/same", rule, "`to_stable_id` is the receiver's.")
-        .is_verified(&to(bob().stable_id), pinned());
+        .gets_verified(&to(bob().stable_id), pinned());
     file.case("to-stable-id/other", rule, "`to_stable_id` is Mallory's.")
         .stops(&to(mallory().stable_id), "FAILED");
     file.case("to-stable-id/other-method", rule, "Only the digits are the receiver's.")
@@ -120,7 +120,7 @@ fn recipient_id(file: &mut VectorFile) {
     let why = "`did:aw:` names the same identity.";
     file.case("to-stable-id/other-prefix", "aweb.stable-id-prefix", why)
         .should()
-        .is_verified(&to(bob().aw_id()), pinned());
+        .gets_verified(&to(bob().aw_id()), pinned());
     let arrival = to(bob().stable_id).with("receiver", bob().receiver().without("stable_id"));
     choose(file, "to-stable-id/unknown", UNKNOWN_STABLE_ID, "The receiver has no stable ID.")
         .given(VERIFY, arrival.input.clone())
@@ -144,9 +144,9 @@ fn dedup(file: &mut VectorFile) {
     file.case("dedup/among-others", rule, "The ID is neither the first nor the last one seen.")
         .stops(&known.with("seen", array![&others, earlier(mail()), &own]), "DUPLICATE");
     file.case("dedup/new-id", rule, "This sender's other message does not count.")
-        .is_verified(&known.with("seen", array![own]), pinned());
+        .gets_verified(&known.with("seen", array![own]), pinned());
     file.case("dedup/other-sender", rule, "Mallory cannot use up the IDs of Alice.")
-        .is_verified(&known.with("seen", array![others]), pinned());
+        .gets_verified(&known.with("seen", array![others]), pinned());
 
     for (id, choice, why, before) in [
         (
@@ -201,7 +201,7 @@ fn window(file: &mut VectorFile) {
     file.case("window/old-timestamp", rule, "The window runs on the receiver's clock.")
         .stops(&again(&old), "DUPLICATE");
     file.case("window/old-message", rule, "No step refuses a message for its age.")
-        .is_verified(&old, pinned());
+        .gets_verified(&old, pinned());
 
     let rule = "aweb.window-edges";
     file.case("window/last-second", rule, "The window includes its last second.")
@@ -225,9 +225,9 @@ fn lifetime(file: &mut VectorFile) {
     let rule = "aweb.ephemeral";
     let ephemeral = |arrival: Arrival| arrival.with("lifetime", "ephemeral");
     file.case("ephemeral/first-contact", rule, "An ephemeral sender is not pinned.")
-        .is_verified(&ephemeral(from_alice(mail())), array![]);
+        .gets_verified(&ephemeral(from_alice(mail())), array![]);
     file.case("ephemeral/new-key", rule, "Its key may change, and an old pin stays as it is.")
-        .is_verified(&ephemeral(from_impostor(|mail| mail)), pinned());
+        .gets_verified(&ephemeral(from_impostor(|mail| mail)), pinned());
     file.case("ephemeral/bad-signature", rule, "Only the pin check is skipped.")
         .stops(&ephemeral(tampered()), "FAILED");
     file.case("ephemeral/wrong-recipient", rule, "Only the pin check is skipped.")
@@ -252,7 +252,7 @@ fn custody(file: &mut VectorFile) {
         file.case(format!("custodial/{id}"), rule, "The server holds the key.")
             .arrives(&held, custodial(held.verified(pins.clone())));
         file.case(format!("unknown-custody/{id}"), rule, "Unknown custody counts as self.")
-            .is_verified(&arrival.with("custody", "unknown"), pins);
+            .gets_verified(&arrival.with("custody", "unknown"), pins);
     }
     for (id, arrival, status) in [
         ("unsigned", Arrival::of(mail()), "UNVERIFIED"),
@@ -272,14 +272,14 @@ fn registry(file: &mut VectorFile) {
     let stable = from_alice(alice().stable_mail(&bob()));
     let pins = array![alice().stable_pin()];
     file.case("registry/confirms", rule, "ClawDID gives the sender's key.")
-        .is_verified(&stable.with("registry_did", alice().did), pins.clone());
+        .gets_verified(&stable.with("registry_did", alice().did), pins.clone());
     let disputed = stable.with("registry_did", alice().rotated().did);
     file.case("registry/differs", rule, "ClawDID gives another key.")
         .stops(&disputed, "IDENTITY_MISMATCH");
     file.case("registry/differs-from-pin", rule, "The pinned key has since been given up.")
         .stops(&disputed.with("pins", &pins), "IDENTITY_MISMATCH");
     file.case("registry/no-stable-id", rule, "With no stable ID there is nothing to cross-check.")
-        .is_verified(&from_alice(mail()).with("registry_did", mallory().did), pinned());
+        .gets_verified(&from_alice(mail()).with("registry_did", mallory().did), pinned());
     file.case("registry/ephemeral", rule, "Step 9 skips the pins, not the cross-check.")
         .should()
         .stops(&disputed.with("lifetime", "ephemeral"), "IDENTITY_MISMATCH");

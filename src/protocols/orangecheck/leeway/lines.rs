@@ -103,13 +103,13 @@ pub fn of_parser(parser: &Parser, input: &Fields) -> Option<Survey> {
                 && message.value("issued_at") > &now[..16];
             survey.doubt(UNSPECIFIED, is_empty || is_odd || has_leap_expiry || has_leap_issue);
         }
-        LOCK_VERIFY_STATEMENT if !is_dropped => {
-            if check_signature(signer, &bytes[..bytes.len() - 1], signature) == Status::Ok {
-                let outcomes = [("refuse", "sig_invalid"), ("accept", "ok")];
-                let outcomes =
-                    outcomes.map(|(name, status)| (name, fields! { "status" => status }));
-                survey.choice = Some(levels::either(parser.op, "signed-without-lf", outcomes));
-            }
+        LOCK_VERIFY_STATEMENT
+            if !is_dropped
+                && check_signature(signer, &bytes[..bytes.len() - 1], signature) == Status::Ok =>
+        {
+            let outcomes = [("refuse", "sig_invalid"), ("accept", "ok")];
+            let outcomes = outcomes.map(|(name, status)| (name, fields! { "status" => status }));
+            survey.choice = Some(levels::either(parser.op, "signed-without-lf", outcomes));
         }
         _ => {}
     }

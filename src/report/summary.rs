@@ -8,6 +8,7 @@ use crate::runner::select::Shard;
 use crate::runner::{Record, Verdict};
 use crate::suite::Rule;
 use crate::support::text::{count, excerpt};
+use crate::vector::Expect;
 
 /// Failures are kept whole up to these limits, for each adapter and verdict. The rest are counted.
 const MAX_KEPT: u64 = 2000;
@@ -193,7 +194,14 @@ impl Column {
         for rule in &case.rules {
             entry(&mut self.rules, rule).into_iter().for_each(|counts| counts.add(verdict));
         }
-        if let Some((policy, outcome)) = record.choice.as_deref() {
+        let choice = match (record.choice.as_deref(), &case.expect) {
+            (Some((policy, outcome)), _) => Some((policy, outcome.as_str())),
+            (None, Expect::Policy(policy)) if record.failure.is_some() => {
+                Some((&policy.name, "no allowed outcome"))
+            }
+            _ => None,
+        };
+        if let Some((policy, outcome)) = choice {
             let taken =
                 entry(&mut self.choices, policy).and_then(|outcomes| entry(outcomes, outcome));
             taken.into_iter().for_each(|times| *times += 1);

@@ -48,6 +48,14 @@ fn a_pinned_policy_must_be_taken() {
 }
 
 #[test]
+fn a_policy_is_not_shown_as_taken_where_some_answers_break_it() {
+    let policy = r#"{"policy": "t.p", "outcomes": {"keep": {"output": {"text": "c"}}, "refuse": {"reject": "no"}}}"#;
+    let cases = file(&[case("c", "c", policy), case("d", "d", policy)]);
+    let ran = with_config("", "").write("v.json", cases).run("run v.json --adapter mine");
+    ran.exits(1).says("t.p = keep (1), no allowed outcome (1)");
+}
+
+#[test]
 fn mistakes_name_the_line() {
     for (more, cause) in [
         ("suits = [\"jcs\"]\n", "line 3: unknown field `suits`"),

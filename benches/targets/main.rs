@@ -120,7 +120,7 @@ fn toml_test(bench: &Bench) {
     let adapter = format!("{}=refuse-lines {}", roles::ROLE, roles::this().display());
     let theirs = |role: &str, cases: usize| {
         let mut command = roles::command(role, Path::new(&cases.to_string()));
-        command.args(["--test-threads", "1", "--format", "terse"]);
+        command.args(["--test-threads", "1", "--quiet"]);
         command
     };
     let [ours, spawning] = bench.pair(

@@ -3,6 +3,7 @@
 pub mod corpus;
 pub mod listing;
 mod manifest;
+mod names;
 mod plan;
 
 pub use manifest::{Manifest, Rule};

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::{BTreeMap, HashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
+use super::names::{Fingerprint, Names};
 use super::{Manifest, Rule, corpus};
 use crate::primitives::json::array;
 use crate::protocols::{self, PROTOCOLS};
@@ -28,7 +28,7 @@ pub struct Plan {
     files: Vec<(Arc<Origin>, Found)>,
     /// The rules of the user's manifests.
     rules: Vec<Rule>,
-    names: HashSet<u64>,
+    names: Names,
     loader: Loader,
     /// Folders in which no vector file was found.
     pub empty_targets: Vec<String>,
@@ -137,7 +137,7 @@ impl Plan {
         if let Contents::Whole(file, lines) = &found.contents {
             for (index, case) in file.cases.iter().enumerate() {
                 let name = full_name(&file.name, &case.id);
-                if !self.names.insert(fingerprint(&name)) {
+                if !self.names.insert(Fingerprint::of(&name)) {
                     return Err(repeated(&found.path, lines.get(index).copied(), &name));
                 }
             }
@@ -165,7 +165,7 @@ impl Plan {
 
     /// Each case in order. It ends after the first error.
     pub fn cases(&self) -> Cases<'_> {
-        Cases { plan: self, file: 0, case: 0, stream: None, streamed: HashSet::new(), index: 0 }
+        Cases { plan: self, file: 0, case: 0, stream: None, streamed: Names::default(), index: 0 }
     }
 
     /// The number of cases, unless a streamed file makes it unknown.
@@ -238,7 +238,7 @@ pub struct Cases<'a> {
     file: usize,
     case: usize,
     stream: Option<CaseStream>,
-    streamed: HashSet<u64>,
+    streamed: Names,
     index: u64,
 }
 
@@ -259,7 +259,7 @@ impl<'a> Cases<'a> {
             };
             let name = full_name(found.name(), &case.id);
             if let Some(stream) = &self.stream {
-                let print = fingerprint(&name);
+                let print = Fingerprint::of(&name);
                 if self.plan.names.contains(&print) || !self.streamed.insert(print) {
                     return Err(repeated(&found.path, Some(stream.line), &name));
                 }
@@ -287,14 +287,6 @@ impl<'a> Iterator for Cases<'a> {
 
 fn full_name(file: &str, id: &str) -> String {
     [file, "/", id].concat()
-}
-
-/// Stands for a name, so that a million of them fit in memory. Two names that shared one would
-/// be refused as a repeat, never passed.
-fn fingerprint(name: &str) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    name.hash(&mut hasher);
-    hasher.finish()
 }
 
 fn repeated(path: &Path, line: Option<usize>, name: &str) -> Error {

@@ -306,8 +306,12 @@ impl<'a> Parser<'a> {
 
     #[cold]
     fn expected(&self, what: &str) -> JsonError {
-        let next = self.text[self.at..].chars().next();
-        let found = next.map_or("the end of the text".to_owned(), describe_char);
+        let rest = &self.text[self.at..];
+        let words = ["null", "true", "false", "NaN", "Infinity"];
+        let found = match words.into_iter().find(|word| rest.starts_with(word)) {
+            Some(word) => quote(word),
+            None => rest.chars().next().map_or("the end of the text".to_owned(), describe_char),
+        };
         self.fail(self.at, Syntax, format!("expected {what}, found {found}"))
     }
 

@@ -13,10 +13,11 @@ use crate::report::terminal::Screen;
 use crate::report::{Head, Identity, detail, exit};
 use crate::runner::Origin;
 use crate::runner::select::Selection;
+use crate::suite::READING;
 use crate::support::error::{Error, Result};
 use crate::support::text::{count, did_you_mean, quote};
 use crate::support::{console, files};
-use crate::vector::VectorFile;
+use crate::vector::{VectorFile, load};
 
 /// Send seeded requests to adapters, and shrink each distinct disagreement to a small case
 #[derive(clap::Args)]
@@ -33,7 +34,7 @@ pub struct Args {
     /// How many requests to send
     #[arg(long, value_name = "N", default_value_t = 10_000, value_parser = clap::value_parser!(u64).range(1..))]
     cases: u64,
-    /// Write what is found as a vector file, .json or .jsonl
+    /// Add what is found to this vector file, .json or .jsonl
     #[arg(long, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Only ops that match (repeatable)
@@ -72,11 +73,12 @@ impl Args {
             strict: self.strict,
             between_adapters: self.no_reference,
         };
+        let file = self.file_so_far()?;
         adapters::with_panel(&entrants, |panel| {
             let mut findings = Findings::default();
             let ended = fuzz.run(panel, &mut findings);
             let mut screen = Screen::default();
-            self.save_and_show(&mut findings.found, &entrants, &panel.names, &mut screen)?;
+            self.save_and_show(file, &mut findings.found, &entrants, &panel.names, &mut screen)?;
             for (name, (sent, wrong)) in panel.names.iter().zip(&findings.tallies) {
                 screen.line(
                     Style::new(),
@@ -105,14 +107,29 @@ impl Args {
         })
     }
 
+    /// Earlier findings are kept, and a file of any other kind is never replaced.
+    fn file_so_far(&self) -> Result<VectorFile> {
+        let has_contents = |path: &&PathBuf| {
+            !path.starts_with("/dev")
+                && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+        };
+        match self.out.as_ref().filter(has_contents) {
+            Some(path) => load::read_native(path, READING).map_err(|error| {
+                Error::new(format!("--out must be a new file, or a vector file to add to: {error}"))
+            }),
+            None => Ok(VectorFile::named(format!("fuzz/{}", self.suite))),
+        }
+    }
+
     fn save_and_show(
         &self,
+        mut file: VectorFile,
         found: &mut [Found],
         entrants: &[Entrant],
         names: &[String],
         screen: &mut Screen,
     ) -> Result<()> {
-        let mut file = VectorFile::named(format!("fuzz/{}", self.suite));
+        let had = file.cases.len();
         let target = self.out.as_ref().map(|path| path.to_string_lossy().into_owned());
         let origin = Arc::new(Origin {
             suite: file.name.clone(),
@@ -136,7 +153,7 @@ impl Args {
                 &identity,
             ));
         }
-        let out = self.out.as_ref().filter(|_| !file.cases.is_empty());
+        let out = self.out.as_ref().filter(|_| file.cases.len() > had);
         out.map_or(Ok(()), |path| files::write_atomic(path, file.render_for(path).as_bytes()))
     }
 }

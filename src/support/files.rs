@@ -184,6 +184,14 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
     identity(a) == identity(b)
 }
 
+/// Refuses an output that would replace `input`, which the error calls `what`.
+pub fn spare(out: Option<&Path>, input: &Path, what: &str) -> Result<()> {
+    if out.is_some_and(|out| out != "-" && out.is_file() && is_same(out, input)) {
+        return Err(Error::in_file(input, format_args!("the output would overwrite {what}")));
+    }
+    Ok(())
+}
+
 fn cannot_write(path: &Path, cause: io::Error) -> Error {
     let path = if path == "-" { Path::new("standard output") } else { path };
     Error::in_file(path, format_args!("cannot write: {cause}"))

@@ -83,6 +83,20 @@ fn fuzz_writes_the_same_small_cases_for_the_same_seed() {
 }
 
 #[test]
+fn fuzz_adds_to_a_vector_file_and_replaces_no_other() {
+    let dir = setup("");
+    let fuzz = "fuzz jcs --adapter fault:jcs.python-float-layout --cases 100 --out";
+    dir.run(&format!("{fuzz} echo.sh")).exits(2).says("a vector file to add to");
+    assert_eq!(dir.read("echo.sh"), adapter(""));
+    dir.run(&format!("{fuzz} v.json")).exits(1);
+    let once = dir.read("v.json");
+    assert!(once.contains("jcs.canonicalize"));
+    dir.run(RUN).exits(0).says("5 passed");
+    dir.run(&format!("{fuzz} v.json")).exits(1);
+    assert_eq!(dir.read("v.json"), once);
+}
+
+#[test]
 fn the_reference_never_disagrees_with_a_suites_leeway() {
     let dir = Scratch::new();
     for suite in dir.run("list").stdout.lines().map(|line| line.split(' ').next().unwrap()) {

@@ -14,7 +14,14 @@ fn without_a_profile_it_builds_the_pages_example_and_says_that_the_sdks_differ()
     assert_eq!(ran.stdout, EXAMPLE);
     assert!(ran.stderr.contains("the SDKs differ"));
     let ran = dir.run(&format!("orangecheck build --profile documented {}", example_flags()));
-    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), (EXAMPLE, ""));
+    assert_eq!(ran.never_says("the SDKs differ").stdout, EXAMPLE);
+}
+
+#[test]
+fn a_mistyped_address_is_pointed_out() {
+    let build = format!("orangecheck build --profile shipped --address {ALICE}");
+    Scratch::new().run(&format!("{build}x")).exits(0).says("is not a Bitcoin address");
+    assert_eq!(Scratch::new().run(&build).exits(0).stderr, "");
 }
 
 #[test]

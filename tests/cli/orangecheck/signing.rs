@@ -161,3 +161,16 @@ fn nothing_is_signed_that_would_not_verify_and_no_key_is_shown() {
     }
     dir.run(&format!("orangecheck sign nameless --key key --address {ALICE}")).exits(0);
 }
+
+#[test]
+fn no_output_replaces_a_key_a_message_or_a_stamped_file() {
+    let dir = with_key();
+    dir.write("m.txt", attestation(ALICE));
+    dir.run("orangecheck sign m.txt --key key --out ./key")
+        .exits(2)
+        .says("overwrite the private key");
+    dir.run("orangecheck sign m.txt --key key --out m.txt").exits(2).says("overwrite the message");
+    let stamp = format!("orangecheck build stamp --profile shipped --address {ALICE}");
+    dir.run(&format!("{stamp} --content m.txt --out m.txt")).exits(2).says("overwrite an input");
+    assert_eq!((dir.read("key").trim(), dir.read("m.txt")), (KEY, attestation(ALICE)));
+}

@@ -124,3 +124,16 @@ fn bad_usage_and_failed_writes_have_codes_of_their_own() {
     dir.run("veribiota verify --help").exits(0).says("signed-enforced");
     dir.run("veribiota canon a.json --out a.json/inside").exits(74).says("cannot write");
 }
+
+#[test]
+fn a_hash_or_a_signing_input_does_not_replace_its_artifact() {
+    let dir = lab();
+    let before = dir.read("a.json");
+    for command in ["hash --out", "signing-input --kid k1 --out", "signing-input --kid k1 --header"]
+    {
+        dir.run(&format!("veribiota {command} a.json a.json"))
+            .exits(64)
+            .says("overwrite the artifact");
+    }
+    assert_eq!(dir.read("a.json"), before);
+}

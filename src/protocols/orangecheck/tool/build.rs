@@ -90,6 +90,9 @@ struct Values {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
+        for input in self.content.iter().chain(&self.input) {
+            files::spare(self.out.as_deref(), input, "an input")?;
+        }
         let profile = self.profile.unwrap_or(Profile::Documented);
         let (op, header) = op_for(self.kind, profile)?;
         let mut values = self.values()?;
@@ -110,6 +113,7 @@ impl Args {
             console::note(format_args!("refused: {reason}"));
             return Ok(REFUSED);
         }
+        warn_of_address(message.get("address"));
         emit(self.out.as_deref(), &message.join(builder.grammar.ending))
     }
 
@@ -139,6 +143,16 @@ impl Args {
             Some(line) => Err(Error::new(format!("{} is given twice", quote(&line.name)))),
             None => Ok(values),
         }
+    }
+}
+
+/// The grammar takes any text as an address, so a mistyped one would show only when signing.
+fn warn_of_address(address: Option<&str>) {
+    if let Some(address) = address.filter(|text| text.parse::<bitcoin::Address<_>>().is_err()) {
+        let address = quote(address);
+        console::note(format_args!(
+            "warning: {address} is not a Bitcoin address, so no key can sign this"
+        ));
     }
 }
 

@@ -37,6 +37,7 @@ impl Args {
         if self.file.as_os_str() == "-" && self.key.as_os_str() == "-" {
             return Err(Error::new("the message and the key cannot both be on standard input"));
         }
+        files::spare(self.out.as_deref(), &self.key, "the private key")?;
         let signed = match Document::read(&self.file, self.profile)? {
             Ok(Document::Lines(lines)) => Ok(self.sign_lines(&lines)?),
             Ok(Document::Object(object)) => self.sign_object(object)?,
@@ -71,6 +72,7 @@ impl Args {
     }
 
     fn sign_lines(&self, lines: &Lines) -> Result<Vec<u8>> {
+        files::spare(self.out.as_deref(), &self.file, "the message")?;
         let bytes = lines.signed_bytes()?;
         let address = lines.signer(lines.message.get("address").or(self.address.as_deref()))?;
         let signature = self.signature(address, &bytes)?;

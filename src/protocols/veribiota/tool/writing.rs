@@ -49,15 +49,14 @@ impl Output {
     }
 }
 
+fn spare(out: &Option<PathBuf>, input: &Path, what: &str) -> std::result::Result<(), Exit> {
+    files::spare(out.as_deref(), input, what).map_err(|error| Exit { code: USAGE, error })
+}
+
 impl Signer {
     /// A private key cannot be made again, so no output may replace it.
     fn seed(&self, output: &Output) -> std::result::Result<Seed, Exit> {
-        let is_key =
-            |out: &PathBuf| out.exists() && files::identity(out) == files::identity(&self.key);
-        if output.out.as_ref().is_some_and(is_key) {
-            let error = Error::in_file(&self.key, "`--out` would overwrite the private key");
-            return Err(Exit { code: USAGE, error });
-        }
+        spare(&output.out, &self.key, "the private key")?;
         Ok(sign::private_key(&files::read_bytes(&self.key)?).in_file(&self.key)?)
     }
 }
@@ -98,6 +97,7 @@ pub struct Hash {
 
 impl Hash {
     pub(super) fn run(self, profile: Option<Profile>) -> Outcome {
+        spare(&self.output.out, &self.input.file, "the artifact")?;
         self.output.write(&(hash_tag(self.input.read(profile)?.payload().as_bytes()) + "\n"))
     }
 }
@@ -119,6 +119,8 @@ pub struct SigningInput {
 
 impl SigningInput {
     pub(super) fn run(self, profile: Option<Profile>) -> Outcome {
+        spare(&self.output.out, &self.input.file, "the artifact")?;
+        spare(&self.header, &self.input.file, "the artifact")?;
         let artifact = self.input.read(profile)?;
         sign::check_kid(&self.kid)?;
         let header = jws::header(artifact.profile, &self.kid);

@@ -1,6 +1,7 @@
 //! Starting an adapter of any kind, and handing out drivers for it.
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
@@ -12,6 +13,7 @@ use super::session::{Ended, Session};
 use super::template::Template;
 use super::wire::Greeting;
 use super::{Adapter, Driver, Finding, Launch};
+use crate::support::files;
 use crate::vector::Case;
 
 pub const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -41,6 +43,17 @@ pub enum Kind<'a> {
 impl<'a> Spec<'a> {
     pub fn new(kind: Kind<'a>) -> Self {
         Self { kind, name: None, version: String::new(), timeout: DEFAULT_TIMEOUT }
+    }
+
+    /// Whether its command names this file, which is then most likely its source.
+    pub fn names_file(&self, path: &Path) -> bool {
+        let (Kind::Persistent(launch) | Kind::Pipe(launch, _) | Kind::OneShot(launch, _)) =
+            &self.kind
+        else {
+            return false;
+        };
+        let folder = launch.folder.as_deref().unwrap_or(Path::new(""));
+        path.is_file() && launch.words.iter().any(|word| files::is_same(&folder.join(word), path))
     }
 
     /// What to call the adapter before it has said its name.

@@ -66,7 +66,7 @@ impl Args {
             }
             (Some(path), _) => path,
         };
-        if entrants.len() == 1 {
+        if entrants.iter().all(|entrant| entrant.spec.label() == entrants[0].spec.label()) {
             console::note(
                 "warning: one adapter cannot check itself; whatever it gets wrong becomes a wrong vector",
             );

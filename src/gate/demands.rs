@@ -89,9 +89,11 @@ impl<'a> Demands<'a> {
     }
 
     /// Tells `usage` of the cases outside a run's targets, so that entries for them are not stale.
-    pub fn look_beyond(&self, usage: &mut Usage) -> Result<()> {
+    pub fn look_beyond(&self, usage: &mut Usage, connection: &Connection) -> Result<()> {
         for plan in [&self.required, &Plan::built_in()?] {
-            plan.cases().try_for_each(|item| item.map(|item| usage.exists(&item.name)))?;
+            plan.cases().try_for_each(|item| {
+                item.map(|item| usage.exists(&item.name, connection.covers(&item.case)))
+            })?;
         }
         Ok(())
     }
@@ -154,4 +156,18 @@ pub fn misspelt_ops(connection: &Connection, uncovered: &BTreeSet<String>) -> Ve
         .filter_map(advise)
         .take(10)
         .collect()
+}
+
+/// Advice for each op of a case that looks like a misspelling of a built-in one that the adapter has.
+pub fn misspelt_cases(connection: &Connection, uncovered: &BTreeSet<String>) -> Vec<String> {
+    let advise = |op: &String| {
+        let declared = protocols::ops().map(|op| op.name).filter(|op| connection.has_op(op));
+        let meant = quote(closest(op, declared)?);
+        Some(format!(
+            "the cases of {} did not run, and it is not a known op; did you mean {meant}?",
+            quote(op)
+        ))
+    };
+    let unknown = uncovered.iter().filter(|op| protocols::op(op).is_none());
+    unknown.take(100).filter_map(advise).take(10).collect()
 }

@@ -6,17 +6,18 @@ use std::time::Instant;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::Gate;
-use super::demands::{Demands, misspelt_ops};
+use super::demands::{Demands, misspelt_cases, misspelt_ops};
 use super::setup::note_interrupt;
 use crate::adapter::{Connection, Finding};
 use crate::explore::diagnosis::{self, Passed};
-use crate::report::{Problem, ProblemKind, Remarks, Reports};
+use crate::report::{Counts, Problem, ProblemKind, Remarks, Reports};
 use crate::runner::known::Usage;
+use crate::runner::select::Unmatched;
 use crate::runner::{self, Item, Record};
 use crate::suite::Plan;
 use crate::support::error::Result;
 use crate::support::files;
-use crate::support::text::excerpt;
+use crate::support::text::{excerpt, quote};
 
 pub struct Pass<'a> {
     pub gate: &'a Gate<'a>,
@@ -29,7 +30,7 @@ pub struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    pub fn run(&self, reports: &mut Reports, filters_used: &mut [bool]) -> Remarks {
+    pub fn run(&self, reports: &mut Reports, unmatched: &mut Unmatched) -> Remarks {
         let clock = Instant::now();
         let gate = self.gate;
         // The source and the sink can be on different threads, so each follows the list itself.
@@ -41,8 +42,11 @@ impl Pass<'_> {
         let cases =
             self.plan.cases().map_while(|item| item.map_err(|error| bad_file = Some(error)).ok());
         let mut source = cases.filter(|item| {
-            existing.iter_mut().for_each(|usage| usage.exists(&item.name));
-            self.selects(item, filters_used)
+            existing
+                .iter_mut()
+                .for_each(|usage| usage.exists(&item.name, self.connection.covers(&item.case)));
+            unmatched.see(&item.name, &item.case.op);
+            self.selects(item)
         });
         let mut sink = |record: Record| {
             outcomes.iter_mut().for_each(|usage| usage.record(&record));
@@ -91,19 +95,25 @@ impl Pass<'_> {
             .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
         if let Some(column) = summary.columns.last() {
             remarks.notes.extend(misspelt_ops(self.connection, &column.uncovered_ops));
+            remarks.notes.extend(misspelt_cases(self.connection, &column.uncovered_ops));
+            let idle =
+                column.suites.iter().filter(|suite| suite.1.ran() == 0 && column.counts.ran() > 0);
+            let is_named = |suite: &&(String, Counts)| {
+                gate.targets.contains(&suite.0) && gate.selection.shard.is_none()
+            };
+            remarks.notes.extend(idle.filter(is_named).map(|(suite, _)| {
+                format!(
+                    "no case of {} ran; `suites` in the config makes that a failure",
+                    quote(suite)
+                )
+            }));
             remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
         }
         remarks
     }
 
-    fn selects(&self, item: &Item, filters_used: &mut [bool]) -> bool {
+    fn selects(&self, item: &Item) -> bool {
         let selection = &self.gate.selection;
-        if filters_used.contains(&false) {
-            selection
-                .filters_matching(&item.name)
-                .into_iter()
-                .for_each(|place| filters_used[place] = true);
-        }
         self.scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target))
             && selection.admits(&item.name, &item.case.op)
             && selection.in_shard(&item.name)
@@ -118,7 +128,7 @@ impl Pass<'_> {
     ) -> Result<Vec<String>> {
         let update = self.gate.update_known_failures;
         if update || !usage.unused().is_empty() {
-            self.demands.look_beyond(&mut usage)?;
+            self.demands.look_beyond(&mut usage, self.connection)?;
         }
         if let Some(known) = self.demands.known.as_ref().filter(|_| update) {
             let path = known.path.display();
@@ -135,9 +145,8 @@ impl Pass<'_> {
     fn progress_bar(&self) -> Option<ProgressBar> {
         let target = Some(ProgressDrawTarget::stderr())
             .filter(|target| self.gate.shows_progress && !target.is_hidden())?;
-        let selected = || {
-            self.plan.cases().flatten().filter(|item| self.selects(item, &mut [])).count() as u64
-        };
+        let selected =
+            || self.plan.cases().flatten().filter(|item| self.selects(item)).count() as u64;
         let length = self.plan.size().map(|_| selected());
         let layout = if length.is_some() {
             "{prefix} {wide_bar} {pos}/{len}"

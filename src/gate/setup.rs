@@ -79,7 +79,7 @@ impl Gate<'_> {
             let cause = format!("{} holds no vector file", quote(target));
             reports.summary.problems.push(Problem::new(ProblemKind::NoMatch, cause));
         }
-        let mut filters_used = vec![false; self.selection.filters.len()];
+        let mut unmatched = self.selection.unmatched();
         for (((name, started), demands), scope) in started.into_iter().zip(&demands).zip(scopes) {
             let version =
                 started.as_ref().map_or(String::new(), |connection| connection.version.clone());
@@ -98,7 +98,7 @@ impl Gate<'_> {
                         connection: &connection,
                         demands,
                     };
-                    pass.run(&mut reports, &mut filters_used)
+                    pass.run(&mut reports, &mut unmatched)
                 }
                 Err(cause) => {
                     reports.summary.problems.push(Problem::of(
@@ -112,17 +112,9 @@ impl Gate<'_> {
             note_interrupt(&mut reports.summary);
             reports.end(remarks);
         }
-        let unused =
-            self.selection.filters.iter().zip(filters_used).filter(|(_, is_used)| !is_used);
         if reports.summary.is_complete() {
-            let complain = |(glob, _): (&String, _)| {
-                let hint = "hint: a filter matches a whole name, such as `jcs/keys/*`; `canoncheck list cases` shows them";
-                Problem::new(
-                    ProblemKind::NoMatch,
-                    format!("the filter {} matches no case\n{hint}", quote(glob)),
-                )
-            };
-            reports.summary.problems.extend(unused.map(complain));
+            let complain = |cause| Problem::new(ProblemKind::NoMatch, cause);
+            reports.summary.problems.extend(unmatched.complaints().map(complain));
         }
         Ok(reports.finish())
     }
@@ -162,6 +154,7 @@ impl Gate<'_> {
         };
         paths.check(|path| {
             plan.has_read(path)
+                || self.entrants.iter().any(|entrant| entrant.spec.names_file(path))
                 || inputs().any(|input| input.exists() && files::is_same(input, path))
         })
     }

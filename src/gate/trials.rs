@@ -51,18 +51,15 @@ fn trials(gate: &'static Gate, arguments: &Arguments) -> Result<Vec<Trial>> {
         (gate.targets.is_empty() && only.is_none()).then(|| scope(plan, Some(connection), demands));
 
     let mut usage = demands.known.as_ref().map(|known| known.usage(false));
-    let mut unused_filters: Vec<_> = gate.selection.filters.iter().map(Some).collect();
+    let mut unmatched = gate.selection.unmatched();
     let mut trials = Vec::new();
     for item in plan.cases() {
         let item = item?;
-        usage.iter_mut().for_each(|usage| usage.exists(&item.name));
-        gate.selection
-            .filters_matching(&item.name)
-            .into_iter()
-            .for_each(|place| unused_filters[place] = None);
+        let is_covered = connection.covers(&item.case);
+        usage.iter_mut().for_each(|usage| usage.exists(&item.name, is_covered));
+        unmatched.see(&item.name, &item.case.op);
         let is_in_scope = scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target));
         if is_in_scope && gate.selection.admits(&item.name, &item.case.op) {
-            let is_covered = connection.covers(&item.case);
             let trial = Trial::ignorable_test(visible(&item.name), move || {
                 run(item, connection, demands, gate.strict, head)
             });
@@ -77,15 +74,10 @@ fn trials(gate: &'static Gate, arguments: &Arguments) -> Result<Vec<Trial>> {
     problems.extend(
         plan.empty_targets.iter().map(|target| format!("{} holds no vector file", quote(target))),
     );
-    problems.extend(
-        unused_filters
-            .into_iter()
-            .flatten()
-            .map(|glob| format!("the filter {} matches no case", quote(glob))),
-    );
+    problems.extend(unmatched.complaints());
     if let Some(usage) = usage.as_mut().filter(|usage| only.is_none() && !usage.unused().is_empty())
     {
-        demands.look_beyond(usage)?;
+        demands.look_beyond(usage, connection)?;
         problems.extend(usage.unused());
     }
     trials.push(Trial::test(GATE_TEST, move || {

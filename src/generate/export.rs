@@ -62,6 +62,7 @@ pub fn check(root: &Path, suites: Vec<String>) -> Result<u8> {
     }
     let manifest = read_manifest(root);
     let listed = manifest.clone().unwrap_or_default();
+    let is_other_choice = !suites.is_empty() && suites != suites_of(&listed);
     let entries = entries(&if suites.is_empty() { suites_of(&listed) } else { suites })?;
     let describe = |file: &Drift| {
         let is_as_exported = file
@@ -79,8 +80,10 @@ pub fn check(root: &Path, suites: Vec<String>) -> Result<u8> {
     match manifest {
         Err(error) => lines.push(format!("no manifest: {error}")),
         Ok(manifest) if manifest["sha256"] != hashes(&entries) => {
+            let what =
+                if is_other_choice { "these suites in this release" } else { "this release" };
             lines.push(format!(
-                "differs: the hashes in {} are not those of this release",
+                "differs: the hashes in {} are not those of {what}",
                 root.join(MANIFEST).display()
             ));
         }
@@ -89,7 +92,15 @@ pub fn check(root: &Path, suites: Vec<String>) -> Result<u8> {
     let (code, conclusion) = match lines.len() {
         0 => (exit::HOLDS, format!("PASS: {} match this release", count(entries.len(), "file"))),
         _ => {
-            (exit::FAILED, "FAIL: the copy has drifted; `canoncheck export` restores it".to_owned())
+            let rest = if strays.is_empty() {
+                ""
+            } else {
+                ", but removes no file that you added or edited"
+            };
+            (
+                exit::FAILED,
+                format!("FAIL: the copy has drifted; `canoncheck export` restores it{rest}"),
+            )
         }
     };
     lines.push(conclusion);

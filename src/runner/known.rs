@@ -68,16 +68,16 @@ pub struct Usage<'a> {
 #[derive(Clone, Default)]
 struct EntryUsage {
     is_used: bool,
-    /// The cases that it matches, run or not.
+    /// The cases that it matches and that the adapter has the op for, run or not.
     names: BTreeSet<String>,
 }
 
 impl Usage<'_> {
     /// Notes that a case exists, whether or not this run selects it.
-    pub fn exists(&mut self, name: &str) {
+    pub fn exists(&mut self, name: &str, is_covered: bool) {
         for entry in self.known.patterns.matches(name) {
             self.entries[entry].is_used = true;
-            if self.for_rewrite {
+            if self.for_rewrite && is_covered {
                 self.entries[entry].names.insert(name.to_owned());
             }
         }

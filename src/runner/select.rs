@@ -141,12 +141,46 @@ impl Selection {
         self.op_patterns.is_empty() || self.op_patterns.is_match(op)
     }
 
-    /// The places in `filters` of those that match this name.
-    pub fn filters_matching(&self, name: &str) -> Vec<usize> {
-        self.name_patterns.matches(name)
+    pub fn unmatched(&self) -> Unmatched<'_> {
+        Unmatched {
+            selection: self,
+            names: (0..self.filters.len()).collect(),
+            ops: (0..self.ops.len()).collect(),
+        }
     }
 
     pub fn in_shard(&self, name: &str) -> bool {
         self.shard.is_none_or(|shard| shard.holds(name))
+    }
+}
+
+/// The globs of a selection that no case has matched yet. A misspelt one must not pass unseen.
+pub struct Unmatched<'a> {
+    selection: &'a Selection,
+    names: Vec<usize>,
+    ops: Vec<usize>,
+}
+
+impl Unmatched<'_> {
+    pub fn see(&mut self, name: &str, op: &str) {
+        let strike = |left: &mut Vec<usize>, patterns: &Patterns, text| {
+            if !left.is_empty() {
+                let matched = patterns.matches(text);
+                left.retain(|place| !matched.contains(place));
+            }
+        };
+        strike(&mut self.names, &self.selection.name_patterns, name);
+        strike(&mut self.ops, &self.selection.op_patterns, op);
+    }
+
+    pub fn complaints(&self) -> impl Iterator<Item = String> {
+        let names = self.names.iter().map(|at| {
+            let hint = "a filter matches a whole name, such as `jcs/keys/*`; `canoncheck list cases` shows them";
+            format!("the filter {} matches no case\nhint: {hint}", quote(&self.selection.filters[*at]))
+        });
+        names.chain(self.ops.iter().map(|at| {
+            let hint = "with no target, only the suites that an adapter has ops for are run; `canoncheck list ops` shows the ops";
+            format!("--op {} matches no case\nhint: {hint}", quote(&self.selection.ops[*at]))
+        }))
     }
 }

@@ -48,7 +48,7 @@ fn each_kind_of_drift_fails_the_check_and_export_mends_it() {
     dir.write("copy/README.md", "ours").run("export copy").exits(0);
     check().exits(0);
     dir.write("copy/vectors/extra.json", "{}");
-    check().exits(1).says("stray: copy/vectors/extra.json");
+    check().exits(1).says("stray: copy/vectors/extra.json").says("removes no file that you added");
 }
 
 #[test]

@@ -66,3 +66,9 @@ fn an_update_creates_the_file_but_not_from_a_broken_run() {
     assert_eq!(dir.read("new.txt"), "t/c\n");
     dir.run(&format!("{RUN} --update-known-failures")).exits(2);
 }
+
+#[test]
+fn a_narrowed_glob_does_not_excuse_ops_that_the_adapter_lacks() {
+    let (dir, _) = run("*\n", "--update-known-failures");
+    assert_eq!(dir.read("k.txt"), "t/c\n");
+}

@@ -147,3 +147,19 @@ fn the_rerun_line_runs_that_case_alone() {
     let line = ran.stdout.lines().find_map(|line| line.trim().strip_prefix("rerun")).unwrap();
     shell(&dir, line).exits(1).says("0 passed, 1 failed");
 }
+
+#[test]
+fn whatever_was_asked_for_and_did_not_run_is_pointed_out() {
+    let dir = setup("");
+    dir.run(&format!("{RUN} --op echo --op ehco")).exits(4).says("--op `ehco` matches no case");
+    dir.run(&format!("{RUN} ed25519")).exits(0).says("no case of `ed25519` ran");
+    dir.write("typo.json", file(&[echo("a").replace("echo", "jcs.canonicalise")]));
+    dir.run("run typo.json jcs").exits(0).says("did you mean `jcs.canonicalize`?");
+}
+
+#[test]
+fn a_report_does_not_replace_the_adapter() {
+    let dir = setup("");
+    dir.run(&format!("{RUN} --json ./echo.sh")).exits(2).says("a report would replace it");
+    assert_eq!(dir.read("echo.sh"), adapter(""));
+}

@@ -137,10 +137,10 @@ fn is_binary(bytes: &[u8]) -> bool {
 
 /// What was answered, beside what was expected.
 fn answer(case: &Case, failure: &Failure) -> Vec<Line> {
-    let wanted = case.expect.choices().find_map(|expect| match expect {
+    let wanted = match mismatch::nearest(&case.expect, &failure.answer) {
         Expect::Output(wanted) => Some(wanted),
         _ => None,
-    });
+    };
     match (wanted, &failure.answer) {
         (_, Err(_)) if failure.kind.is_breakdown() => Vec::new(),
         (wanted, Err(_)) => wanted.map_or(Vec::new(), |wanted| fields("expected", wanted)),

@@ -1,8 +1,9 @@
 //! Where an output first departs from the expected one.
 
+use crate::adapter::Answer;
 use crate::primitives::json::Json;
 use crate::support::text::{count, did_you_mean, excerpt, quote};
-use crate::vector::{Field, Fields};
+use crate::vector::{Expect, Field, Fields};
 
 /// The offset of the first byte that differs, or the length of the shorter side.
 pub fn first_difference(expected: &[u8], actual: &[u8]) -> usize {
@@ -85,4 +86,16 @@ fn descend<'a>(
     let Some((step, wanted, found)) = step else { return (Some(wanted), Some(found)) };
     path.push_str(&step);
     wanted.zip(found).map_or((wanted, found), |(wanted, found)| descend(path, wanted, found))
+}
+
+/// The outcome that a wrong answer is best compared with: the first of its kind and with its fields.
+pub fn nearest<'a>(expect: &'a Expect, answer: &Answer) -> &'a Expect {
+    let distance = |choice: &&Expect| match (choice, answer) {
+        (Expect::Output(wanted), Ok(output)) => {
+            u8::from(wanted.iter().any(|(name, _)| output.get(name).is_none()))
+        }
+        (Expect::Verify(_), Ok(_)) | (Expect::Reject(_), Err(_)) => 0,
+        _ => 2,
+    };
+    expect.choices().min_by_key(distance).unwrap_or(expect)
 }

@@ -7,7 +7,7 @@ use super::known::KnownFailures;
 use super::{Failure, FailureKind, Item, Record, Verdict, mismatch};
 use crate::adapter::{Answer, Breakdown, OpError, Reply};
 use crate::support::text::{excerpt, quote};
-use crate::vector::{Expect, Field, Level, Policy};
+use crate::vector::{Expect, Field, Level};
 
 /// What one adapter is held to.
 #[derive(Clone, Copy)]
@@ -81,7 +81,7 @@ impl Standard<'_> {
                 Some(Breakdown::NotRun) => (FailureKind::NotRun, message.clone()),
             },
             (Expect::Policy(policy), answer) => {
-                let (kind, nearest) = self.explain(nearest_outcome(policy, answer), reply);
+                let (kind, nearest) = self.explain(mismatch::nearest(expect, answer), reply);
                 let allowed: Vec<_> =
                     policy.outcomes.iter().map(|outcome| quote(&outcome.0)).collect();
                 let name = quote(&policy.name);
@@ -110,13 +110,6 @@ impl Standard<'_> {
             }
         }
     }
-}
-
-/// The outcome that a wrong answer is best compared with.
-fn nearest_outcome<'a>(policy: &'a Policy, answer: &Answer) -> &'a Expect {
-    let outcomes = || policy.outcomes.iter().map(|outcome| &outcome.1);
-    let alike = outcomes().find(|expect| matches!(expect, Expect::Reject(_)) == answer.is_err());
-    alike.or(outcomes().next()).expect("a policy has an outcome")
 }
 
 /// Cuts an answer down, so that a run's memory does not depend on what an adapter writes.

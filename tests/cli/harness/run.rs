@@ -163,3 +163,10 @@ fn a_report_does_not_replace_the_adapter() {
     dir.run(&format!("{RUN} --json ./echo.sh")).exits(2).says("a report would replace it");
     assert_eq!(dir.read("echo.sh"), adapter(""));
 }
+
+#[test]
+fn a_broken_policy_is_compared_with_the_outcome_that_has_the_replys_fields() {
+    let policy = r#"{"policy": "t.p", "outcomes": {"unsure": {"output": {"text": "a", "unsure": true}}, "sure": {"output": {"text": "b"}}}}"#;
+    let ran = setup("").write("v.json", file(&[case("a", "a", policy)])).run(RUN);
+    ran.exits(1).says("`text` differs").never_says("has no field");
+}

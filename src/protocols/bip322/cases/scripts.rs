@@ -20,7 +20,9 @@ pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/scripts");
     for kind in Kind::MULTISIG {
         version_0(&mut file, kind);
+        like_multisig(&mut file, kind);
     }
+    redeem_script_size(&mut file);
     let with_nop = |kind: Kind| {
         kind.wallet(OWNER).sign(MESSAGE).full_with(|to_sign| {
             let script_sig = &mut to_sign.input[0].script_sig;
@@ -111,6 +113,35 @@ fn version_0(file: &mut VectorFile, kind: Kind) {
     // The BIP states the rule for every script, but names a flag that Bitcoin Core keeps to segwit.
     let draft = file.case(id(kind, "if-02"), "bip322.minimal-if", "The argument of OP_IF is 02.");
     if kind == Kind::P2sh { draft.should() } else { draft }.not_valid(with_flag(branch, 2));
+}
+
+/// A validator that goes by a script's first and last opcodes takes this for a plain multisig.
+fn like_multisig(file: &mut VectorFile, kind: Kind) {
+    let key = private_key(OWNER);
+    let script = Builder::new().push_int(1).push_key(&key.public_key(&SECP)).push_opcode(OP_DUP);
+    let script = script.push_int(2).push_opcode(OP_CHECKMULTISIG).into_script();
+    let signed = Wallet::script(kind, script, &[key]).sign(MESSAGE);
+    let why = "The script is a 1-of-2 multisig whose second key comes from OP_DUP.";
+    file.case(id(kind, "multisig-with-dup"), OTHER_SCRIPTS.name, why)
+        .either(OTHER_SCRIPTS, signed.claim());
+}
+
+fn redeem_script_size(file: &mut VectorFile) {
+    let of_size = |size: u16| {
+        // The key, OP_CHECKSIG, OP_DROP and the head of the push take 39 bytes.
+        let filler = size - 39;
+        let (push, drop) = ([OP_PUSHDATA2.to_u8()], [OP_DROP.to_u8()]);
+        let start = [&push[..], &filler.to_le_bytes(), &vec![7; filler.into()], &drop].concat();
+        around_checksig(Kind::P2sh, &start, &[]).sign(MESSAGE).claim()
+    };
+    let why = "The redeem script has 520 bytes, the most that can be pushed.";
+    file.case("p2sh/520-bytes", OTHER_SCRIPTS.name, why).either(OTHER_SCRIPTS, of_size(520));
+    file.case(
+        "p2sh/521-bytes",
+        "bip322.script-size",
+        "The redeem script has 521 bytes, and cannot be pushed.",
+    )
+    .not_valid(of_size(521));
 }
 
 fn taproot(file: &mut VectorFile) {

@@ -110,6 +110,10 @@ impl<'a> Connection<'a> {
         })
     }
 
+    pub fn is_in_process(&self) -> bool {
+        matches!(self.spec.kind, Kind::InProcess(_))
+    }
+
     pub fn has_op(&self, op: &str) -> bool {
         self.ops.contains(op) || (self.ops.is_empty() && matches!(self.spec.kind, Kind::Pipe(..)))
     }

@@ -14,6 +14,8 @@ use crate::support::interrupt;
 use crate::vector::Case;
 
 const MAX_BATCH: usize = 256;
+/// With no pipe to fill and no lock to share, a few cases at a time stay in the allocator's cache.
+const LONE_BATCH: usize = 4;
 const MAX_BATCH_BYTES: usize = 1 << 20;
 /// No batch is read while this much is read but not yet passed on, which bounds memory.
 const WINDOW_BYTES: usize = 16 << 20;
@@ -39,6 +41,7 @@ pub fn run<'a>(
         intake: Mutex::new(Intake { source, next: 0, is_done: false }),
         outlet: Mutex::new(Outlet { sink, next: 0, ready: BTreeMap::new(), open_bytes: 0 }),
         room: Condvar::new(),
+        max_batch: if jobs == 1 && connection.is_in_process() { LONE_BATCH } else { MAX_BATCH },
     };
     let work = || {
         let mut worker = Worker {
@@ -66,6 +69,7 @@ struct Shared<'r, 'a> {
     intake: Mutex<Intake<'r, 'a>>,
     outlet: Mutex<Outlet<'r, 'a>>,
     room: Condvar,
+    max_batch: usize,
 }
 
 struct Intake<'r, 'a> {
@@ -97,13 +101,22 @@ impl<'a> Shared<'_, 'a> {
     fn deliver(&self, mut batch: Batch<'a>) {
         batch.records.sort_by_key(|record| record.item.index);
         let outlet = &mut *lock(&self.outlet);
-        outlet.ready.insert(batch.number, batch);
-        while let Some(batch) = outlet.ready.remove(&outlet.next) {
+        if batch.number != outlet.next {
+            outlet.ready.insert(batch.number, batch);
+            return;
+        }
+        let was_full = outlet.open_bytes > WINDOW_BYTES;
+        let mut due = Some(batch);
+        while let Some(batch) = due {
             outlet.next += 1;
             outlet.open_bytes -= batch.bytes;
             batch.records.into_iter().for_each(&mut *outlet.sink);
+            due = outlet.ready.remove(&outlet.next);
         }
-        self.room.notify_all();
+        // Waking is a system call, even when nobody waits.
+        if was_full {
+            self.room.notify_all();
+        }
     }
 
     /// A worker that has cases in hand must not wait: they may be what the others wait for.
@@ -197,7 +210,7 @@ impl Work for Worker<'_, '_, '_> {
             self.shared.deliver(batch);
             let took = std::mem::replace(&mut self.clock, Instant::now()).elapsed();
             if took < BATCH_TIME {
-                self.size = (self.size * 2).min(MAX_BATCH);
+                self.size = (self.size * 2).min(self.shared.max_batch);
             } else if took > 4 * BATCH_TIME {
                 self.size = self.size.div_ceil(2);
             }

@@ -110,7 +110,7 @@ impl Args {
     /// Earlier findings are kept, and a file of any other kind is never replaced.
     fn file_so_far(&self) -> Result<VectorFile> {
         let has_contents = |path: &&PathBuf| {
-            !path.starts_with("/dev")
+            !files::is_stream(path)
                 && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
         };
         match self.out.as_ref().filter(has_contents) {

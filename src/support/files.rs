@@ -139,9 +139,7 @@ impl Staged {
                 .map(|()| Self { path: path.to_owned(), temporary: None });
         }
         let old = fs::metadata(path).ok();
-        let is_stream =
-            path.starts_with("/dev/fd") || path == "/dev/stdout" || path == "/dev/stderr";
-        if is_stream || old.as_ref().is_some_and(|old| !old.is_file()) {
+        if is_stream(path) || old.as_ref().is_some_and(|old| !old.is_file()) {
             fill(&mut File::options().append(true).open(path)?)?;
             return Ok(Self { path: path.to_owned(), temporary: None });
         }
@@ -160,6 +158,11 @@ impl Staged {
         let Some(temporary) = self.temporary else { return Ok(()) };
         temporary.persist(&self.path).map_err(|error| cannot_write(&self.path, error.error))
     }
+}
+
+/// Whether writing goes to an open stream, and so replaces nothing, even if a file is behind it.
+pub fn is_stream(path: &Path) -> bool {
+    path == "-" || path.starts_with("/dev/fd") || path == "/dev/stdout" || path == "/dev/stderr"
 }
 
 fn create_beside(path: &Path) -> io::Result<NamedTempFile> {

@@ -96,6 +96,16 @@ fn fuzz_adds_to_a_vector_file_and_replaces_no_other() {
     assert_eq!(dir.read("v.json"), once);
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn fuzz_spares_a_real_file_under_dev() {
+    let mine = tempfile::NamedTempFile::new_in("/dev/shm").unwrap();
+    std::fs::write(&mine, "mine").unwrap();
+    let fuzz = "fuzz jcs --adapter fault:jcs.python-float-layout --cases 100 --out";
+    Scratch::new().run(&format!("{fuzz} {}", mine.path().display())).exits(2);
+    assert_eq!(std::fs::read_to_string(&mine).unwrap(), "mine");
+}
+
 #[test]
 fn the_reference_never_disagrees_with_a_suites_leeway() {
     let dir = Scratch::new();

@@ -88,13 +88,14 @@ fn descend<'a>(
     wanted.zip(found).map_or((wanted, found), |(wanted, found)| descend(path, wanted, found))
 }
 
-/// The outcome that a wrong answer is best compared with: the first of its kind and with its fields.
+/// The outcome that a wrong answer is best compared with: the first that has its fields, and for
+/// no output, the first that states one.
 pub fn nearest<'a>(expect: &'a Expect, answer: &Answer) -> &'a Expect {
     let distance = |choice: &&Expect| match (choice, answer) {
         (Expect::Output(wanted), Ok(output)) => {
             u8::from(wanted.iter().any(|(name, _)| output.get(name).is_none()))
         }
-        (Expect::Verify(_), Ok(_)) | (Expect::Reject(_), Err(_)) => 0,
+        (Expect::Verify(_), Ok(_)) | (Expect::Output(_), Err(_)) => 0,
         _ => 2,
     };
     expect.choices().min_by_key(distance).unwrap_or(expect)

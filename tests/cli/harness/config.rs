@@ -43,6 +43,10 @@ fn a_pinned_policy_must_be_taken() {
     };
     run("\"t.p\" = \"keep\"").exits(0);
     run("t.p = \"refuse\"").exits(1).says("pinned to `refuse`, but the adapter took `keep`");
+    let refusing = with_config(r#"reply '"reject":"no"'; continue"#, "policies.t.p = \"keep\"\n");
+    let ran =
+        refusing.write("v.json", file(&[case("c", "c", policy)])).run("run v.json --adapter mine");
+    ran.exits(1).says("the adapter took `refuse`").says("expected  text: \"c\"");
     run("t.p = \"kept\"").exits(2).says("has no outcome `kept`");
     run("t.q = \"keep\"").exits(2).says("did you mean `t.p`?");
 }

@@ -10,7 +10,7 @@ use crate::runner::known::{KnownFailures, Usage};
 use crate::runner::select::Patterns;
 use crate::suite::Plan;
 use crate::support::error::{Error, Result};
-use crate::support::text::{closest, did_you_mean, quote};
+use crate::support::text::{did_you_mean, quote};
 use crate::vector::Expect;
 
 pub struct Demands<'a> {
@@ -126,48 +126,4 @@ fn check_pin(
     let cause =
         format!("the policy {} has no outcome {}; it has {allowed}", quote(name), quote(outcome));
     outcomes.contains(outcome).then_some(()).ok_or(cause)
-}
-
-/// Advice for each declared op that looks like a misspelling of one that the adapter lacks.
-pub fn misspelt_ops(connection: &Connection, uncovered: &BTreeSet<String>) -> Vec<String> {
-    let lacked = || {
-        let built_in = protocols::ops().map(|op| op.name);
-        uncovered
-            .iter()
-            .map(String::as_str)
-            .chain(built_in)
-            .filter(|op| !connection.ops.contains(*op))
-    };
-    let advise = |op: &String| {
-        let lacks_prefix =
-            || lacked().find(|full| full.rsplit_once('.').is_some_and(|(_, last)| last == op));
-        let meant = closest(op, lacked()).or_else(lacks_prefix)?;
-        Some(format!(
-            "it declares {}, which is not a known op; did you mean {}?",
-            quote(op),
-            quote(meant)
-        ))
-    };
-    connection
-        .ops
-        .iter()
-        .filter(|op| protocols::op(op).is_none())
-        .take(100)
-        .filter_map(advise)
-        .take(10)
-        .collect()
-}
-
-/// Advice for each op of a case that looks like a misspelling of a built-in one that the adapter has.
-pub fn misspelt_cases(connection: &Connection, uncovered: &BTreeSet<String>) -> Vec<String> {
-    let advise = |op: &String| {
-        let declared = protocols::ops().map(|op| op.name).filter(|op| connection.has_op(op));
-        let meant = quote(closest(op, declared)?);
-        Some(format!(
-            "the cases of {} did not run, and it is not a known op; did you mean {meant}?",
-            quote(op)
-        ))
-    };
-    let unknown = uncovered.iter().filter(|op| protocols::op(op).is_none());
-    unknown.take(100).filter_map(advise).take(10).collect()
 }

@@ -1,6 +1,7 @@
 //! A whole run: adapters, what each must cover, and whether the gate holds. The main type is
 //! [`Gate`]; [`Run`] is its public face.
 
+mod advice;
 mod api;
 pub mod config;
 mod demands;

@@ -5,19 +5,19 @@ use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::Gate;
-use super::demands::{Demands, misspelt_cases, misspelt_ops};
+use super::demands::Demands;
 use super::setup::note_interrupt;
+use super::{Gate, advice};
 use crate::adapter::{Connection, Finding};
 use crate::explore::diagnosis::{self, Passed};
-use crate::report::{Counts, Problem, ProblemKind, Remarks, Reports};
+use crate::report::{Problem, ProblemKind, Remarks, Reports};
 use crate::runner::known::Usage;
 use crate::runner::select::Unmatched;
 use crate::runner::{self, Item, Record};
 use crate::suite::Plan;
 use crate::support::error::Result;
 use crate::support::files;
-use crate::support::text::{excerpt, quote};
+use crate::support::text::excerpt;
 
 pub struct Pass<'a> {
     pub gate: &'a Gate<'a>,
@@ -94,19 +94,7 @@ impl Pass<'_> {
             .problems
             .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
         if let Some(column) = summary.columns.last() {
-            remarks.notes.extend(misspelt_ops(self.connection, &column.uncovered_ops));
-            remarks.notes.extend(misspelt_cases(self.connection, &column.uncovered_ops));
-            let idle =
-                column.suites.iter().filter(|suite| suite.1.ran() == 0 && column.counts.ran() > 0);
-            let is_named = |suite: &&(String, Counts)| {
-                gate.targets.contains(&suite.0) && gate.selection.shard.is_none()
-            };
-            remarks.notes.extend(idle.filter(is_named).map(|(suite, _)| {
-                format!(
-                    "no case of {} ran; `suites` in the config makes that a failure",
-                    quote(suite)
-                )
-            }));
+            remarks.notes.extend(advice::notes(gate, self.connection, column));
             remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
         }
         remarks

@@ -15,7 +15,7 @@ mod tests;
 
 pub use bitcoin::Network;
 pub use keys::{AddressKind, TestKey, test_key};
-pub use reference::{Validity, sign, verify};
+pub use reference::{Validity, address, sign, verify};
 
 use super::{Generators, Pairing, Protocol};
 use crate::vector::published::Reader;

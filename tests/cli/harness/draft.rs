@@ -64,3 +64,10 @@ fn a_file_that_is_no_vector_file_is_not_replaced() {
     dir.write("mine.json", "[1]").run(&format!("{FILL} --out mine.json")).exits(2);
     assert_eq!(dir.read("mine.json"), "[1]");
 }
+
+#[test]
+fn one_adapter_given_twice_is_no_agreement() {
+    let (dir, warning) = (with_other(""), "one adapter cannot check itself");
+    dir.run("generate draft.json --cmd 'sh echo.sh' --cmd 'sh echo.sh'").exits(0).says(warning);
+    dir.run(FILL).exits(0).never_says(warning);
+}

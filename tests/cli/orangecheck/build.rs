@@ -14,7 +14,8 @@ fn without_a_profile_it_builds_the_pages_example_and_says_that_the_sdks_differ()
     assert_eq!(ran.stdout, EXAMPLE);
     assert!(ran.stderr.contains("the SDKs differ"));
     let ran = dir.run(&format!("orangecheck build --profile documented {}", example_flags()));
-    assert_eq!(ran.never_says("the SDKs differ").stdout, EXAMPLE);
+    let warning = "warning: `bc1qalice...` is not a Bitcoin address, so no key can sign this\n";
+    assert_eq!((ran.stdout.as_str(), ran.stderr.as_str()), (EXAMPLE, warning));
 }
 
 #[test]

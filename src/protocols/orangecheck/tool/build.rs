@@ -9,7 +9,7 @@ use super::{Profile, REFUSED, content, emit, explain};
 use crate::primitives::json::{Json, Object, array, object};
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{Line, auth};
-use crate::protocols::{self, Slot};
+use crate::protocols::{self, Slot, bip322};
 use crate::support::error::{Error, Result};
 use crate::support::text::{did_you_mean, quote};
 use crate::support::{console, files};
@@ -148,7 +148,7 @@ impl Args {
 
 /// The grammar takes any text as an address, so a mistyped one would show only when signing.
 fn warn_of_address(address: Option<&str>) {
-    if let Some(address) = address.filter(|text| text.parse::<bitcoin::Address<_>>().is_err()) {
+    if let Some(address) = address.filter(|text| bip322::address(text).is_err()) {
         let address = quote(address);
         console::note(format_args!(
             "warning: {address} is not a Bitcoin address, so no key can sign this"

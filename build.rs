@@ -1,4 +1,4 @@
-//! Lists `suites/` and `vectors/` for `src/suite/corpus.rs`, which embeds them.
+//! Lists `suites/` and `vectors/` for `src/protocols/mod.rs`, which embeds them.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -10,6 +10,7 @@ fn main() -> io::Result<()> {
         println!("cargo::rerun-if-changed={folder}");
         collect(folder, &mut files)?;
     }
+    files.retain(|file| is_built(file));
     files.sort();
 
     let mut table = String::from("&[\n");
@@ -22,6 +23,14 @@ fn main() -> io::Result<()> {
     table.push(']');
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("Cargo sets OUT_DIR"));
     fs::write(out.join("corpus.rs"), table)
+}
+
+/// A suite goes with the feature of its own name, or else with that of its family.
+fn is_built(file: &str) -> bool {
+    let suite = file.split('/').nth(1).unwrap_or_default().trim_end_matches(".toml");
+    let has_folder = Path::new("src/protocols").join(suite.replace('-', "_")).is_dir();
+    let feature = if has_folder { suite } else { suite.split('-').next().unwrap_or(suite) };
+    env::var_os(format!("CARGO_FEATURE_{}", feature.to_uppercase().replace('-', "_"))).is_some()
 }
 
 fn collect(folder: &str, files: &mut Vec<String>) -> io::Result<()> {

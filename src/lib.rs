@@ -33,27 +33,22 @@
 //! }
 //! ```
 
-mod adapter;
+// With some protocols left out, so are the only users of some of the engine's helpers.
+#![cfg_attr(not(feature = "all"), allow(dead_code, unused_imports, unused_macros))]
+
+mod api;
 #[doc(hidden)]
 pub mod cli;
-mod explore;
-#[cfg(any(test, fuzzing))]
+mod engine;
+#[cfg(all(any(test, fuzzing), feature = "all"))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod gate;
-mod generate;
-mod primitives;
 mod protocols;
-mod report;
-mod runner;
-mod suite;
-mod support;
-mod vector;
 
-pub use adapter::{Adapter, Answer, OpError};
-pub use gate::{Outcome, Run};
-pub use primitives::json::{Json, JsonError, Number, Object};
+pub use api::{Outcome, Run};
+pub use engine::adapter::{Adapter, Answer, OpError};
+pub use engine::primitives::json::{Json, JsonError, Number, Object};
+pub use engine::runner::Verdict;
+pub use engine::support::error::Error;
+pub use engine::vector::{Case, Expect, Field, FieldError, Fields, Harm, Level, Policy, Verify};
 pub use protocols::Reference;
-pub use runner::Verdict;
-pub use support::error::Error;
-pub use vector::{Case, Expect, Field, FieldError, Fields, Level, Policy, Verify};

@@ -1,5 +1,5 @@
 // A second implementation of both VeriBiota profiles. It is written from the spec and
-// docs/veribiota.md, not from the Rust reference, so that its agreement is evidence for the vectors.
+// docs/protocols/veribiota.md, not from the Rust reference, so that its agreement is evidence for the vectors.
 
 import { Reject, serve } from "./serve.mjs";
 import { readArtifact } from "./veribiota/artifact.mjs";

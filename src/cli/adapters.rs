@@ -3,16 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::adapter::reaper::Guard;
-use crate::adapter::{Kind, Launch, Panel, Spec, Stop};
-use crate::explore::faulty::{self, Faulty};
-use crate::gate::Entrant;
-use crate::gate::config::{self, Config};
-use crate::protocols::Reference;
-use crate::report::exit;
-use crate::support::console;
-use crate::support::error::{Error, Result};
-use crate::support::interrupt;
+use crate::engine::adapter::reaper::Guard;
+use crate::engine::adapter::{Kind, Launch, Panel, Spec, Stop};
+use crate::engine::explore::faulty::{self, Faulty};
+use crate::engine::gate::Entrant;
+use crate::engine::gate::config::{self, Config};
+use crate::engine::report::exit;
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::interrupt;
+use crate::protocols::{Reference, registry};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Adapters (each can be repeated)")]
@@ -32,6 +32,9 @@ pub struct AdapterArgs {
     /// The config to read [default: canoncheck.toml]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// An optional part or revision that the adapters do without; its cases are not covered
+    #[arg(long, value_name = "PART")]
+    lacks: Vec<String>,
     /// How long to wait for each reply [default: 10]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -100,13 +103,17 @@ impl AdapterArgs {
                     .iter()
                     .flat_map(|time| ["--timeout".to_owned(), time.as_secs_f64().to_string()]),
             );
-            let spec =
-                Spec { timeout: self.timeout.unwrap_or(entrant.spec.timeout), ..entrant.spec };
+            arguments
+                .extend(self.lacks.iter().flat_map(|part| ["--lacks".to_owned(), part.clone()]));
+            let mut spec = entrant.spec;
+            spec.timeout = self.timeout.unwrap_or(spec.timeout);
+            spec.lacks.extend_from_slice(&self.lacks);
             entrants.push(Entrant { arguments: Some(arguments), spec, ..entrant });
         };
         let needs_config =
             takes_all || self.config.is_some() || self.names.iter().any(|name| !is_built_in(name));
-        let config = needs_config.then(|| Config::load(self.config_path())).transpose()?;
+        let config =
+            needs_config.then(|| Config::load(registry(), self.config_path())).transpose()?;
         let names: Vec<_> = match &config {
             Some(config) if takes_all => config.names().collect(),
             _ => self.names.iter().map(String::as_str).collect(),
@@ -117,7 +124,7 @@ impl AdapterArgs {
         for name in names {
             let entrant = match (&config, name.strip_prefix(faulty::PREFIX)) {
                 (_, Some(fault)) => Entrant::new(Spec::new(Kind::InProcess(Box::leak(Box::new(
-                    Faulty::named(fault)?,
+                    Faulty::named(registry(), fault)?,
                 ))))),
                 (Some(config), _) if name != "reference" => config.entrant(name)?,
                 _ => reference(),

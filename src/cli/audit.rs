@@ -1,9 +1,10 @@
 //! `canoncheck audit`.
 
-use crate::explore::audit::Audit;
-use crate::suite::Plan;
-use crate::support::console;
-use crate::support::error::Result;
+use crate::engine::explore::audit::Audit;
+use crate::engine::suite::Plan;
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
+use crate::protocols::registry;
 
 /// Measure whether vectors catch the faults of the catalogue, and have a case for each rule
 #[derive(clap::Args)]
@@ -22,7 +23,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
-        let audit = Audit::of(&Plan::load_or_built_in(&self.targets)?)?;
+        let audit = Audit::of(&Plan::load_or_built_in(registry(), &self.targets)?)?;
         console::say(audit.render(self.verbose)).map(|()| audit.exit_code())
     }
 }

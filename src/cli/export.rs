@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::generate::export;
-use crate::support::error::Result;
+use crate::engine::generate::export;
+use crate::engine::support::error::Result;
+use crate::protocols::registry;
 
 /// Write the built-in corpus for vendoring, with a manifest of hashes
 #[derive(clap::Args)]
@@ -22,9 +23,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<u8> {
         if self.check {
-            export::check(&self.folder, self.suites)
+            export::check(registry(), &self.folder, self.suites)
         } else {
-            export::write(&self.folder, self.suites)
+            export::write(registry(), &self.folder, self.suites)
         }
     }
 }

@@ -6,18 +6,17 @@ use std::sync::Arc;
 use anstyle::Style;
 
 use super::adapters::{self, AdapterArgs};
-use crate::explore::fuzz::{Findings, Found, Fuzz};
-use crate::gate::Entrant;
-use crate::protocols;
-use crate::report::terminal::Screen;
-use crate::report::{Head, Identity, detail, exit};
-use crate::runner::Origin;
-use crate::runner::select::Selection;
-use crate::suite::READING;
-use crate::support::error::{Error, Result};
-use crate::support::text::{count, did_you_mean, quote};
-use crate::support::{console, files};
-use crate::vector::{VectorFile, load};
+use crate::engine::explore::fuzz::{Findings, Found, Fuzz};
+use crate::engine::gate::Entrant;
+use crate::engine::report::terminal::Screen;
+use crate::engine::report::{Head, Identity, detail, exit};
+use crate::engine::runner::Origin;
+use crate::engine::runner::select::Selection;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::{count, did_you_mean, quote};
+use crate::engine::support::{console, files};
+use crate::engine::vector::{VectorFile, load};
+use crate::protocols::registry;
 
 /// Send seeded requests to adapters, and shrink each distinct disagreement to a small case
 #[derive(clap::Args)]
@@ -53,9 +52,9 @@ pub struct Args {
 impl Args {
     pub fn run(self) -> Result<u8> {
         let suite =
-            protocols::generators().find(|suite| suite.suite == self.suite).ok_or_else(|| {
+            registry().generators().find(|suite| suite.suite == self.suite).ok_or_else(|| {
                 let hint =
-                    did_you_mean(&self.suite, protocols::generators().map(|suite| suite.suite));
+                    did_you_mean(&self.suite, registry().generators().map(|suite| suite.suite));
                 Error::new(format!("{} is not a built-in suite{hint}", quote(&self.suite)))
             })?;
         let entrants = self.adapters.entrants()?;
@@ -66,6 +65,7 @@ impl Args {
         }
         let selection = &Selection::new(Vec::new(), self.ops.clone(), None).map_err(Error::new)?;
         let fuzz = Fuzz {
+            registry: registry(),
             suite,
             seed: self.seed,
             cases: self.cases,
@@ -114,7 +114,7 @@ impl Args {
                 && path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
         };
         match self.out.as_ref().filter(has_contents) {
-            Some(path) => load::read_native(path, READING).map_err(|error| {
+            Some(path) => load::read_native(path, &registry().ops.reading()).map_err(|error| {
                 Error::new(format!("--out must be a new file, or a vector file to add to: {error}"))
             }),
             None => Ok(VectorFile::named(format!("fuzz/{}", self.suite))),

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::adapters::{self, AdapterArgs};
-use crate::generate::changes::Update;
-use crate::generate::{draft, golden};
-use crate::report::exit;
-use crate::suite::READING;
-use crate::support::error::{Error, Result};
-use crate::support::text::count;
-use crate::support::{console, files};
-use crate::vector::load;
-use crate::vector::native::Reading;
+use crate::engine::generate::changes::Update;
+use crate::engine::generate::{draft, golden};
+use crate::engine::report::exit;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::count;
+use crate::engine::support::{console, files};
+use crate::engine::vector::load;
+use crate::engine::vector::native::Reading;
+use crate::protocols::{reference, registry};
 
 /// Write the golden vector files, or fill in a draft where adapters agree
 #[derive(clap::Args)]
@@ -48,7 +48,7 @@ impl Args {
         let path = match (&self.draft, entrants.len()) {
             (None, 0) => {
                 return update.apply(
-                    &golden::files()?
+                    &golden::files(registry())?
                         .into_iter()
                         .map(|file| (format!("{}.json", file.name), file))
                         .collect::<Vec<_>>(),
@@ -71,7 +71,8 @@ impl Args {
                 "warning: one adapter cannot check itself; whatever it gets wrong becomes a wrong vector",
             );
         }
-        let mut file = load::read_native(path, Reading { drafts: true, ..READING })?;
+        let mut file =
+            load::read_native(path, &Reading { drafts: true, ..registry().ops.reading() })?;
         let is_file = files::has_extension(&self.out, "json") || load::is_lines(&self.out);
         // The file's name comes from the command line, never from the `name` inside the draft.
         let out = if is_file {
@@ -80,7 +81,7 @@ impl Args {
             self.out.join(path.file_name().unwrap_or_default())
         };
         adapters::with_panel(&entrants, |panel| {
-            let disputes = draft::fill(&mut file, panel)?;
+            let disputes = draft::fill(&mut file, panel, &reference)?;
             disputes.iter().try_for_each(console::say)?;
             // In the draft itself an open case stays, since leaving it out would lose it.
             if !files::is_same(path, &out) {

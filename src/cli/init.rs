@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::gate::starter::{self, Language};
-use crate::report::exit;
-use crate::support::error::Result;
-use crate::support::{console, shell};
+use crate::engine::gate::starter::{self, Language};
+use crate::engine::report::exit;
+use crate::engine::support::error::Result;
+use crate::engine::support::{console, shell};
 
 /// Write a small working adapter and its config
 #[derive(clap::Args)]

@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::adapters::{self, AdapterArgs};
-use crate::adapter::Stop;
-use crate::explore::interop::Matrix;
-use crate::protocols::PROTOCOLS;
-use crate::report::exit;
-use crate::runner::select::Selection;
-use crate::support::console;
-use crate::support::error::{Error, Result};
-use crate::support::text::{count, quote};
+use crate::engine::adapter::Stop;
+use crate::engine::explore::interop::Matrix;
+use crate::engine::report::exit;
+use crate::engine::runner::select::Selection;
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::{count, quote};
+use crate::protocols::registry;
 
 /// Have each adapter sign and every adapter verify, and show the matrix
 #[derive(clap::Args)]
@@ -37,7 +37,7 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
-        let pairings = || PROTOCOLS.iter().flat_map(|protocol| protocol.pairings);
+        let pairings = || registry().protocols.iter().flat_map(|protocol| protocol.pairings);
         if let Some(unknown) =
             self.suites.iter().find(|suite| pairings().all(|pairing| pairing.suite != *suite))
         {

@@ -2,20 +2,20 @@
 
 use clap::ValueEnum;
 
-use crate::protocols;
-use crate::report::{exit, table};
-use crate::runner::select::Selection;
-use crate::suite::Plan;
-use crate::suite::listing::{Listing, Topic};
-use crate::support::console;
-use crate::support::error::{Error, Result};
-use crate::support::text::{excerpt, visible};
-use crate::vector::write::ascii;
+use crate::engine::report::{exit, table};
+use crate::engine::runner::select::Selection;
+use crate::engine::suite::Plan;
+use crate::engine::suite::listing::{Listing, Topic};
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::{excerpt, visible};
+use crate::engine::vector::write::ascii;
+use crate::protocols::registry;
 
-/// Describe suites, ops, rules, cases, policies or faults
+/// Describe suites, ops, rules, cases, policies, optional parts or faults
 #[derive(clap::Args)]
 #[command(
-    override_usage = "canoncheck list [OPTIONS] [suites|ops|rules|cases|policies|faults] [SUITE|PATH|OP]..."
+    override_usage = "canoncheck list [OPTIONS] [suites|ops|rules|cases|policies|parts|faults] [SUITE|PATH|OP]..."
 )]
 #[command(
     after_help = "With no words it lists the suites. With a target and no topic it lists that target's ops, rules and cases."
@@ -43,7 +43,7 @@ impl Args {
         let topic = self.words.first().and_then(|word| Topic::from_str(word, false).ok());
         let words = self.words.iter().skip(usize::from(topic.is_some())).cloned();
         let (ops, targets): (Vec<_>, Vec<_>) =
-            words.partition(|word| protocols::op(word).is_some());
+            words.partition(|word| registry().ops.get(word).is_some());
         let topics = match topic {
             Some(topic) => vec![topic],
             None if !targets.is_empty() && !self.json => {
@@ -56,7 +56,8 @@ impl Args {
         let selection =
             Selection::new(self.filters.clone(), [ops, self.ops.clone()].concat(), None)
                 .map_err(Error::new)?;
-        let listing = Listing { plan: &Plan::load_or_built_in(&targets)?, selection: &selection };
+        let listing =
+            Listing { plan: &Plan::load_or_built_in(registry(), &targets)?, selection: &selection };
         if listing.cases().next().is_none() {
             console::note("error: no case matches");
             return Ok(exit::NO_CASE);

@@ -16,10 +16,12 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 
-use crate::protocols::{PROTOCOLS, Tool};
-use crate::report::exit::BAD_INPUT;
-use crate::support::console;
-use crate::support::error::Result;
+use crate::engine::protocol::Tool;
+use crate::protocols::registry;
+
+use crate::engine::report::exit::BAD_INPUT;
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
 
 /// Room for values that are nested to the limit, whatever the stack of the main thread.
 const STACK: usize = 32 << 20;
@@ -66,7 +68,7 @@ pub fn main() -> ExitCode {
 }
 
 fn dispatch() -> ExitCode {
-    let tools = || PROTOCOLS.iter().filter_map(|protocol| protocol.tool);
+    let tools = || registry().protocols.iter().filter_map(|protocol| protocol.tool);
     let first = std::env::args_os().nth(1).unwrap_or_default();
     let tool = tools().find(|tool: &Tool| (tool.command)().get_name() == first);
     let error_code = tool.map_or(BAD_INPUT, |tool| tool.error_code);

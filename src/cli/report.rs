@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::report::saved::Saved;
-use crate::report::{Paths, compare, merge};
-use crate::support::error::{Error, Result};
-use crate::support::{console, files};
+use crate::engine::report::saved::Saved;
+use crate::engine::report::{Paths, compare, merge};
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::{console, files};
 
 /// Render saved JSON reports in any format, merge shards, or compare two runs
 #[derive(clap::Args)]

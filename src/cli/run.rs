@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::adapters::{self, AdapterArgs};
-use crate::gate::{Gate, default_jobs};
-use crate::report::{Paths, Summary, terminal};
-use crate::runner::select::{Selection, Shard};
-use crate::support::console;
-use crate::support::error::{Error, Result};
+use crate::engine::gate::{Gate, default_jobs};
+use crate::engine::report::{Paths, Summary, terminal};
+use crate::engine::runner::select::{Selection, Shard};
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
 
 /// Run cases through adapters, and judge the answers
 #[derive(clap::Args)]
@@ -67,6 +67,7 @@ impl Args {
             entrant.known_failures = self.known_failures.clone().or(entrant.known_failures.take());
         }
         let gate = Gate {
+            registry: crate::protocols::registry(),
             targets: self.targets,
             entrants,
             selection: Selection::new(self.filters, self.ops, self.shard).map_err(Error::new)?,

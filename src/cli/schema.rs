@@ -1,8 +1,8 @@
 //! `canoncheck schema`.
 
-use crate::report::exit;
-use crate::support::console;
-use crate::support::error::Result;
+use crate::engine::report::exit;
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
 
 /// Print a JSON Schema
 #[derive(clap::Args)]

@@ -6,20 +6,22 @@ mod properties;
 
 use std::path::Path;
 
-use crate::adapter::wire;
-use crate::gate::config::Config;
-use crate::primitives::{jcs, json};
-use crate::protocols::{self, PROTOCOLS};
-use crate::report::saved::Saved;
-use crate::report::{Paths, diff, merge, terminal};
-use crate::runner::known::KnownFailures;
-use crate::runner::select::{Patterns, pattern_for};
-use crate::suite::{Manifest, READING};
-use crate::support::rng::Rng;
-use crate::support::{files, keys, text};
-use crate::vector::load::{Contents, Loader};
-use crate::vector::native::{self, Reading};
-use crate::vector::{Field, VectorFile};
+use crate::engine::adapter::wire;
+use crate::engine::gate::config::Config;
+use crate::engine::primitives::json;
+use crate::engine::report::saved::Saved;
+use crate::engine::report::{Paths, diff, merge, terminal};
+use crate::engine::runner::known::KnownFailures;
+use crate::engine::runner::select::{Patterns, pattern_for};
+use crate::engine::suite::Manifest;
+use crate::engine::support::rng::Rng;
+use crate::engine::support::{files, text};
+use crate::engine::vector::load::{Contents, Loader};
+use crate::engine::vector::native::{self, Reading};
+use crate::engine::vector::{Field, VectorFile};
+use crate::protocols::shared::jcs;
+use crate::protocols::shared::keys;
+use crate::protocols::{self, registry};
 
 /// Strict JSON survives writing, and canonical JSON is its own canonical form.
 pub fn json(bytes: &[u8]) {
@@ -32,7 +34,8 @@ pub fn json(bytes: &[u8]) {
 /// Native and published vector files. Whatever is read is written back as the same cases.
 pub fn vectors(bytes: &[u8]) {
     let load = |name: &str, bytes: &[u8], reading| {
-        let readers = PROTOCOLS.iter().flat_map(|protocol| protocol.readers).copied().collect();
+        let readers =
+            registry().protocols.iter().flat_map(|protocol| protocol.readers).copied().collect();
         match Loader::new(reading, readers)
             .bytes(Path::new(name), bytes.to_vec())
             .map(|found| found.map(|found| found.contents))
@@ -42,10 +45,10 @@ pub fn vectors(bytes: &[u8]) {
         }
     };
     let names = ["/no/such/folder/v.json", "/no/such/folder/v.jsonl"];
-    for file in names.into_iter().filter_map(|name| load(name, bytes, READING)) {
+    for file in names.into_iter().filter_map(|name| load(name, bytes, registry().ops.reading())) {
         for name in names {
             let again: Option<VectorFile> =
-                load(name, file.render_for(Path::new(name)).as_bytes(), READING);
+                load(name, file.render_for(Path::new(name)).as_bytes(), registry().ops.reading());
             // A case sits two levels deeper in a .json file, which can pass the limit.
             assert!(
                 again.is_some_and(|again| again == file)
@@ -53,7 +56,7 @@ pub fn vectors(bytes: &[u8]) {
             );
         }
     }
-    let _ = native::read_line(bytes, Reading { drafts: true, ..READING });
+    let _ = native::read_line(bytes, &Reading::lenient());
 }
 
 /// An adapter's greeting or reply. A complaint about one is safe to show.
@@ -72,7 +75,7 @@ pub fn settings(bytes: &[u8]) {
     let Ok(text) = files::decode(bytes.to_vec()) else { return };
     let path = Path::new("/no/such/folder/file");
     let errors = [
-        Config::parse(path, &text).err(),
+        Config::parse(registry(), path, &text).err(),
         Manifest::parse(path, &text).err(),
         KnownFailures::parse(path, &text).err(),
     ];
@@ -124,10 +127,10 @@ pub fn text(bytes: &[u8]) {
 pub fn ops(bytes: &[u8]) {
     let Some((seed, patch)) = bytes.split_first_chunk() else { return };
     let mut rng = Rng::new(u64::from_le_bytes(*seed));
-    let suite = rng.pick(&protocols::generators().collect::<Vec<_>>());
+    let suite = rng.pick(&registry().generators().collect::<Vec<_>>());
     let (op, input) = (suite.fuzz)(&mut rng);
     let (name, field) = rng.pick(&input.iter().collect::<Vec<_>>());
-    let old = crate::adapter::template::contents(field);
+    let old = crate::engine::adapter::template::contents(field);
     let at = rng.below(old.len() + 1);
     let new = if rng.one_in(4) {
         patch.to_vec()

@@ -1,62 +1,75 @@
-//! The protocols, one folder each, and the reference adapter that they add up to.
+//! The protocols, one folder and one Cargo feature each, and the reference adapter that they add up to.
 
-pub mod arbitrary;
-mod cases;
-mod contract;
-mod model;
-
+#[cfg(feature = "aweb")]
 mod aweb;
+#[cfg(feature = "aweb-shipped")]
+mod aweb_shipped;
+#[cfg(feature = "bip322")]
 mod bip322;
+#[cfg(all(test, feature = "all"))]
+mod diagnosed;
+#[cfg(feature = "ed25519")]
 mod ed25519;
+#[cfg(feature = "jcs")]
 mod jcs;
+#[cfg(feature = "jws")]
+mod jws;
+#[cfg(feature = "orangecheck")]
 mod orangecheck;
+#[cfg(feature = "orangecheck-agent")]
+mod orangecheck_agent;
+pub mod shared;
+#[cfg(feature = "veribiota")]
 mod veribiota;
 
-pub use cases::Draft;
-pub use contract::check_case;
-pub use model::{Fault, Generators, Leeway, Op, Pairing, Protocol, Slot, Tool};
-
-use std::collections::HashMap;
 use std::sync::LazyLock;
 
-use crate::adapter::{Adapter, Answer, OpError};
-use crate::primitives::json::JsonError;
-use crate::vector::Fields;
+use crate::engine::adapter::{Adapter, Answer, OpError};
+use crate::engine::primitives::json::JsonError;
+use crate::engine::protocol::{
+    Draft, Fault, Generators, Leeway, Op, Pairing, Protocol, Role, Slot, Tool, arbitrary,
+};
+use crate::engine::suite::{Corpus, Registry};
+use crate::engine::vector::Fields;
 
 /// A new protocol is registered here.
-#[rustfmt::skip]
-pub static PROTOCOLS: &[&Protocol] = &[
+static PROTOCOLS: &[&Protocol] = &[
+    #[cfg(feature = "jcs")]
     &jcs::PROTOCOL,
+    #[cfg(feature = "ed25519")]
     &ed25519::PROTOCOL,
+    #[cfg(feature = "jws")]
+    &jws::PROTOCOL,
+    #[cfg(feature = "bip322")]
     &bip322::PROTOCOL,
+    #[cfg(feature = "aweb")]
     &aweb::PROTOCOL,
+    #[cfg(feature = "aweb-shipped")]
+    &aweb_shipped::PROTOCOL,
+    #[cfg(feature = "veribiota")]
     &veribiota::PROTOCOL,
+    #[cfg(feature = "orangecheck")]
     &orangecheck::PROTOCOL,
+    #[cfg(feature = "orangecheck-agent")]
+    &orangecheck_agent::PROTOCOL,
 ];
 
-pub fn ops() -> impl Iterator<Item = &'static Op> {
-    PROTOCOLS.iter().flat_map(|protocol| protocol.ops)
+/// `suites/` and `vectors/`, as far as their protocols are built. `build.rs` lists them.
+static CORPUS: Corpus = include!(concat!(env!("OUT_DIR"), "/corpus.rs"));
+
+/// What the engine is handed.
+pub fn registry() -> &'static Registry {
+    static REGISTRY: LazyLock<Registry> = LazyLock::new(|| Registry::new(PROTOCOLS, CORPUS));
+    &REGISTRY
 }
 
-pub fn op(name: &str) -> Option<&'static Op> {
-    static BY_NAME: LazyLock<HashMap<&str, &Op>> =
-        LazyLock::new(|| ops().map(|op| (op.name, op)).collect());
-    BY_NAME.get(name).copied()
-}
-
-pub fn generators() -> impl Iterator<Item = &'static Generators> {
-    PROTOCOLS.iter().flat_map(|protocol| protocol.suites)
-}
-
-/// The fault catalogue.
-pub fn faults() -> impl Iterator<Item = Fault> {
-    PROTOCOLS.iter().flat_map(|protocol| (protocol.faults)())
+fn op(name: &str) -> Option<&'static Op> {
+    registry().ops.get(name)
 }
 
 /// The reference's answer to any op.
 pub fn reference(name: &str, input: &Fields) -> Answer {
-    let op = op(name).ok_or_else(|| OpError::Error(format!("the reference has no op `{name}`")))?;
-    (op.run)(input)
+    registry().reference(name, input)
 }
 
 /// The built-in implementation of every op.
@@ -73,7 +86,7 @@ impl Adapter for Reference {
     }
 
     fn ops(&self) -> Vec<String> {
-        ops().map(|op| op.name.to_owned()).collect()
+        registry().ops.names().map(str::to_owned).collect()
     }
 
     fn call(&self, op: &str, input: &Fields) -> Answer {

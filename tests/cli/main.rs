@@ -4,7 +4,11 @@
 mod common;
 
 mod aweb;
+mod aweb_shipped;
+mod bip322;
 mod harness;
 mod jcs;
+mod jws;
 mod orangecheck;
+mod orangecheck_agent;
 mod veribiota;

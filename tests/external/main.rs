@@ -5,10 +5,13 @@ mod common;
 mod needs;
 
 mod aweb;
+mod aweb_shipped;
 mod bip322;
 mod formats;
 mod jcs;
+mod jws;
 mod orangecheck;
+mod orangecheck_agent;
 mod orangecheck_sdk;
 mod second;
 mod starters;
@@ -24,6 +27,9 @@ const MODULES: &[fn() -> Vec<Trial>] = &[
     jcs::tests,
     orangecheck::tests,
     orangecheck_sdk::tests,
+    aweb_shipped::tests,
+    jws::tests,
+    orangecheck_agent::tests,
     second::tests,
     starters::tests,
     veribiota::tests,

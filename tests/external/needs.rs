@@ -15,6 +15,8 @@ pub enum Need {
     Python,
     /// `node` and `adapters/node_modules`, which `adapters/setup` makes.
     Node,
+    /// A file in `adapters/` that `adapters/setup` builds, such as `bin/jcs`.
+    Built(&'static str),
     /// A program on the PATH.
     Program(&'static str),
 }
@@ -27,6 +29,7 @@ impl Need {
             }
             Self::Python => python().is_file(),
             Self::Node => Self::Program("node").is_met() && repo("adapters/node_modules").is_dir(),
+            Self::Built(path) => repo("adapters").join(path).exists(),
             Self::Program(name) => {
                 std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
                     .any(|folder| folder.join(name).is_file())

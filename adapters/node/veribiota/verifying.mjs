@@ -1,4 +1,4 @@
-// The verification contract, in the order of its table in docs/veribiota.md.
+// The verification contract, in the order of its table in docs/protocols/veribiota.md.
 
 import { SCHEME, advertisesScheme, readArtifact } from "./artifact.mjs";
 import { attempt, member, parse } from "./json.mjs";

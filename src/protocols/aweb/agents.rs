@@ -8,11 +8,11 @@ use base64::prelude::BASE64_STANDARD_NO_PAD;
 use curve25519_dalek::Scalar;
 use sha2::{Digest, Sha512};
 
-use crate::primitives::digest::{sha256, sha256_hex};
-use crate::primitives::ed25519::{self, Seed};
-use crate::primitives::jcs;
-use crate::primitives::json::{Json, Object, array, object};
-use crate::vector::{Field, Fields, fields};
+use crate::engine::primitives::digest::{sha256, sha256_hex};
+use crate::engine::primitives::json::{Json, Object, array, object};
+use crate::engine::vector::{Field, Fields, fields};
+use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::shared::jcs;
 
 pub const MESSAGE_ID: &str = "5f0c1d2e-3a4b-4c5d-8e6f-7a8b9c0d1e2f";
 pub const TIMESTAMP: &str = "2026-02-22T10:00:00Z";

@@ -1,6 +1,6 @@
 //! What the spec leaves open, or says in two ways.
 
-use crate::vector::{Expect, Fields};
+use crate::engine::vector::{Expect, Fields};
 
 /// A policy with two outcomes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -11,10 +11,10 @@ use super::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
 use super::reference::{did, log};
 use super::sdk::Habit::{self, *};
 use super::sdk::{self, alike};
-use crate::adapter::{Answer, OpError};
-use crate::primitives::json::{self, Json};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::vector::{Expect, Field, Fields};
 use crate::protocols::{Leeway, arbitrary, reference};
-use crate::vector::{Expect, Field, Fields};
 
 pub const POLICIES: [(Choice, Habit); 21] = [
     (choices::OFF_CURVE_KEY, RefusesOffCurve),

@@ -17,7 +17,7 @@ mod tests;
 mod tool;
 
 use super::{Generators, Protocol};
-use crate::vector::published::Reader;
+use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
@@ -30,5 +30,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: pairings::PAIRINGS,
+    needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };

@@ -4,11 +4,11 @@ use super::reference::envelope::Envelope;
 use super::reference::verify::{self as procedure, Status, Trust};
 use super::reference::{did, log, peer, rotation, signature};
 use super::request::{self, key, list, object, optional};
-use crate::adapter::{Answer, OpError};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
-use crate::protocols::{Op, Slot};
-use crate::vector::{Fields, fields};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Fields, fields};
+use crate::protocols::{Op, Role, Slot};
 
 pub const ENCODE_DID: &str = "aweb.encode_did";
 pub const DECODE_DID: &str = "aweb.decode_did";
@@ -50,6 +50,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: ENCODE_DID,
         about: "Gives the did:key of a public key.",
+        role: Role::Builder,
         input: &[PUBLIC_KEY],
         output: &[DID],
         run: |input| Ok(fields! { "did" => did::encode(&key(input, "public_key")?) }),
@@ -57,6 +58,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: DECODE_DID,
         about: "Gives the public key in a did:key.",
+        role: Role::Builder,
         input: &[DID],
         output: &[PUBLIC_KEY],
         run: |input| Ok(fields! { "public_key" => did::decode(input.str("did")?)? }),
@@ -64,6 +66,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: STABLE_ID_CLAW,
         about: "Gives the `did:claw` of an identity's first key.",
+        role: Role::Builder,
         input: &[PUBLIC_KEY],
         output: &[STABLE_ID],
         run: |input| stable_id(did::CLAW_PREFIX, input),
@@ -71,6 +74,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: STABLE_ID_AW,
         about: "Gives the `did:aw` of an identity's first key.",
+        role: Role::Builder,
         input: &[PUBLIC_KEY],
         output: &[STABLE_ID],
         run: |input| stable_id(did::AW_PREFIX, input),
@@ -78,6 +82,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: PAYLOAD,
         about: "Gives the bytes of a message that are signed.",
+        role: Role::Builder,
         input: &[ENVELOPE],
         output: &[SIGNED_BYTES],
         run: |input| Ok(fields! { "payload" => envelope(input, "envelope")?.payload()? }),
@@ -85,6 +90,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: SIGN,
         about: "Signs a well-formed message.",
+        role: Role::Builder,
         input: &[
             SEED,
             ENVELOPE,
@@ -96,6 +102,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_SIGNATURE,
         about: "Checks a message's signature offline: steps 1 to 6.",
+        role: Role::Builder,
         input: &[ENVELOPE],
         output: &[Slot::json("status", "`VERIFIED`, `UNVERIFIED` or `FAILED`")],
         run: verify_signature,
@@ -103,6 +110,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Runs the whole verification procedure, and gives the receiver's new state.",
+        role: Role::Builder,
         input: &[
             ENVELOPE,
             Slot::json("receiver", "Its `did`, `previous_dids` and any `stable_id`"),
@@ -127,6 +135,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: CHECK_PEER,
         about: "Decides whether to send to the key that a server gave for an address.",
+        role: Role::Builder,
         input: &[
             DID,
             STABLE_ID.optional(),
@@ -139,6 +148,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: CHECK_RELAY,
         about: "Lists the fields that a relay had to leave alone and changed.",
+        role: Role::Builder,
         input: &[
             Slot::bytes("sent", "The envelope that was sent"),
             Slot::bytes("delivered", "The envelope that arrived"),
@@ -149,6 +159,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: LINK_PAYLOAD,
         about: "Gives the bytes of a rotation link that are signed.",
+        role: Role::Builder,
         input: &[Slot::json("old_did", "The key that is given up"), NEW_DID, TIMESTAMP],
         output: &[SIGNED_BYTES],
         run: |input| Ok(fields! { "payload" => link_payload(input.str("old_did")?, input)? }),
@@ -156,6 +167,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: SIGN_LINK,
         about: "Signs a rotation link with the old key.",
+        role: Role::Builder,
         input: &[SEED, NEW_DID, TIMESTAMP],
         output: &[SIGNATURE],
         run: sign_link,
@@ -163,6 +175,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_CHAIN,
         about: "Says whether rotation links lead from a pinned key to a sender's.",
+        role: Role::Builder,
         input: &[
             Slot::json("pinned_did", "The key that is trusted"),
             Slot::json("from_did", "The sender's key"),
@@ -174,6 +187,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: STATE_HASH,
         about: "Hashes what the registry maps a stable ID to.",
+        role: Role::Builder,
         input: &[Slot::json("state", "The mapping")],
         output: &[Slot::json("state_hash", "SHA-256, in lower-case hex")],
         run: |input| Ok(fields! { "state_hash" => log::state_hash(object(input, "state")?) }),
@@ -181,6 +195,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: ENTRY_PAYLOAD,
         about: "Gives the bytes of a log entry that are signed, and their hash.",
+        role: Role::Builder,
         input: &[ENTRY],
         output: &[SIGNED_BYTES, Slot::json("entry_hash", "SHA-256, in lower-case hex")],
         run: entry_payload,
@@ -188,6 +203,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: SIGN_ENTRY,
         about: "Signs a log entry.",
+        role: Role::Builder,
         input: &[SEED, ENTRY],
         output: &[SIGNATURE],
         run: sign_entry,
@@ -195,6 +211,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_ENTRY,
         about: "Says whether a signed log entry is valid by itself.",
+        role: Role::Builder,
         input: &[ENTRY],
         output: &[VALID],
         run: |input| Ok(fields! { "valid" => log::check_entry(input.json("entry")?).is_ok() }),
@@ -202,6 +219,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_LOG,
         about: "Says whether a whole log is valid, and gives its current key.",
+        role: Role::Builder,
         input: &[STABLE_ID, Slot::json("entries", "The signed entries, oldest first")],
         output: &[VALID, CURRENT_DID.optional()],
         run: verify_log,
@@ -209,6 +227,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_HEAD,
         about: "Checks the registry's answer against the last head that was verified.",
+        role: Role::Builder,
         input: &[
             STABLE_ID,
             CURRENT_DID,

@@ -3,10 +3,10 @@
 use super::agents::{Agent, TIMESTAMP, text, unsigned_entry};
 use super::reference::{did, log};
 use super::{cases, ops};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{self, Json, array, object};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{self, Json, array, object};
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::Pairing;
-use crate::vector::{Fields, fields};
 
 pub const PAIRINGS: &[Pairing] = &[
     Pairing {

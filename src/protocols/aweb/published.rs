@@ -9,11 +9,11 @@ use super::ops::{
 };
 use super::reference::did;
 use super::reference::log::{ENTRY_FIELDS, STATE_FIELDS};
-use crate::primitives::ed25519::{Seed, public_key};
-use crate::primitives::json::{Json, object};
-use crate::support::error::Result;
-use crate::vector::published::{Node, Published, Source};
-use crate::vector::{Case, Expect, Field, Fields, VectorFile, fields};
+use crate::engine::primitives::json::{Json, object};
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Node, Published, Source};
+use crate::engine::vector::{Case, Expect, Field, Fields, VectorFile, fields};
+use crate::protocols::shared::ed25519::{Seed, public_key};
 
 type ReadVector = fn(&mut Cases, &Node) -> Result<()>;
 

@@ -6,10 +6,10 @@ use serde::de::DeserializeOwned;
 use super::reference::Refusal;
 use super::reference::peer::Peer;
 use super::reference::verify::{Context, Pin, State, Status};
-use crate::adapter::OpError;
-use crate::primitives::json::Json;
-use crate::support::text::quote;
-use crate::vector::{FieldError, Fields, fields};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::text::quote;
+use crate::engine::vector::{FieldError, Fields, fields};
 
 type Result<T> = std::result::Result<T, FieldError>;
 

@@ -10,13 +10,13 @@ use super::leeway::{POLICIES, leeway};
 use super::reference::{did, envelope::Envelope};
 use super::sdk::{self, alike};
 use super::{cases, faults, fuzz, ops, pairings, published};
-use crate::adapter::OpError;
-use crate::primitives::json::{Json, Object, array};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::json::{Json, Object, array};
+use crate::engine::runner::judge::{Judgement, judge};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::published::Source;
+use crate::engine::vector::{Case, Expect, Fields, Level};
 use crate::protocols::{Leeway, arbitrary, reference};
-use crate::runner::judge::{Judgement, judge};
-use crate::support::rng::Rng;
-use crate::vector::published::Source;
-use crate::vector::{Case, Expect, Fields, Level};
 
 pub fn seeded() -> ProptestConfig {
     ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
@@ -56,7 +56,7 @@ fn each_fault_is_caught_shows_only_in_its_ops_and_is_like_no_other() {
             if !alike(&answer, &right[index]) {
                 assert!(ops.contains(&case.op.as_str()), "{name} shows in {}", case.op);
             }
-            if !judge(&case.expect, &answer, reference).is_met() {
+            if !judge(&case.expect, &answer, &reference).is_met() {
                 wrong.push((index, answer.ok().map(|output| output.to_json().to_string())));
             }
         }
@@ -71,7 +71,7 @@ fn an_sdk_that_takes_the_other_side_of_a_policy_fails_no_case() {
     for (choice, habit) in POLICIES {
         for case in &cases {
             let judgement =
-                judge(&case.expect, &sdk::answer(&[habit], &case.op, &case.input), reference);
+                judge(&case.expect, &sdk::answer(&[habit], &case.op, &case.input), &reference);
             assert!(judgement.is_met(), "{} fails {}", choice.name, case.id);
             if let Expect::Policy(policy) = &case.expect {
                 let side = &policy.outcomes[usize::from(policy.name == choice.name)].0;
@@ -127,7 +127,7 @@ fn most_requests_have_no_leeway_and_the_reference_stays_within_the_rest() {
         match leeway(op, &input) {
             Leeway::None => exact += 1,
             Leeway::Allowed(expect) => {
-                assert!(judge(&expect, &reference(op, &input), reference).is_met());
+                assert!(judge(&expect, &reference(op, &input), &reference).is_met());
             }
             Leeway::Should | Leeway::Open => {}
         }

@@ -3,7 +3,7 @@
 use super::craft::Kind;
 use super::ops::VERIFY;
 use super::reference::Validity;
-use crate::vector::{Expect, Fields};
+use crate::engine::vector::{Expect, Fields};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Choice {

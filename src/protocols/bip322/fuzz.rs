@@ -8,10 +8,10 @@ use bitcoin::{Amount, Network, PrivateKey, Sequence, Transaction};
 use super::craft::{Claim, Kind, Signed, Unsigned, Wallet, Wrapping, der, multisig_script};
 use super::keys::private_key;
 use super::ops::{HASH, SIGN, VERIFY};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary::{self, damage};
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
     let kind =

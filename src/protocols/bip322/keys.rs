@@ -4,7 +4,7 @@ use bitcoin::secp256k1::SecretKey;
 use bitcoin::{Address, CompressedPublicKey, Network, PrivateKey};
 
 use super::reference::SECP;
-use crate::primitives::digest::sha256;
+use crate::engine::primitives::digest::sha256;
 
 /// The addresses that one key controls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -12,8 +12,8 @@ use super::choices::{
 use super::craft::{Kind, Wallet};
 use super::ops::{self, HASH, SIGN, VERIFY};
 use super::reference::{self, Finding, Proof, Validity, Variant};
+use crate::engine::vector::{Expect, Fields};
 use crate::protocols::{self, Leeway};
-use crate::vector::{Expect, Fields};
 
 pub fn leeway(op: &str, input: &Fields) -> Leeway {
     let (Ok(text), Ok(message)) = (input.str("address"), input.bytes("message")) else {
@@ -167,10 +167,10 @@ fn sign(address: &Address, input: &Fields) -> Leeway {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::runner::judge::judge;
+    use crate::engine::support::rng::Rng;
+    use crate::engine::vector::Level;
     use crate::protocols::bip322::{cases, fuzz};
-    use crate::runner::judge::judge;
-    use crate::support::rng::Rng;
-    use crate::vector::Level;
 
     #[test]
     fn a_verifier_is_held_to_what_the_cases_ask_wherever_the_reference_can_tell() {
@@ -199,7 +199,7 @@ mod tests {
             valid += usize::from(answer == Ok(Validity::Valid.into()));
             match leeway(op, &input) {
                 Leeway::Allowed(expect) => {
-                    assert!(judge(&expect, &answer, protocols::reference).is_met(), "{input:?}");
+                    assert!(judge(&expect, &answer, &protocols::reference).is_met(), "{input:?}");
                 }
                 leeway => open += usize::from(leeway == Leeway::Open),
             }

@@ -18,7 +18,7 @@ pub use keys::{AddressKind, TestKey, test_key};
 pub use reference::{Validity, address, sign, verify};
 
 use super::{Generators, Pairing, Protocol};
-use crate::vector::published::Reader;
+use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
@@ -49,5 +49,6 @@ pub static PROTOCOL: Protocol = Protocol {
             input.with("message", message)
         },
     }],
+    needs: |_, _| Vec::new(),
     tool: None,
 };

@@ -3,10 +3,10 @@
 use bitcoin::Transaction;
 
 use super::reference::{self, Validity, Variant};
-use crate::adapter::Answer;
-use crate::primitives::json::Json;
-use crate::protocols::{Op, Slot};
-use crate::vector::{FieldError, Fields, fields};
+use crate::engine::adapter::Answer;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{FieldError, Fields, fields};
+use crate::protocols::{Op, Role, Slot};
 
 pub const HASH: &str = "bip322.hash";
 pub const SIGN: &str = "bip322.sign";
@@ -21,6 +21,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: HASH,
         about: "Gives the message hash and the IDs of the two virtual transactions.",
+        role: Role::Builder,
         input: &[ADDRESS, MESSAGE],
         output: &[
             Slot::bytes("message_hash", "The tagged hash of the message, 32 bytes"),
@@ -32,6 +33,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: SIGN,
         about: "Signs a message for an address.",
+        role: Role::Builder,
         input: &[
             ADDRESS,
             MESSAGE,
@@ -44,6 +46,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Says whether a signature is valid for an address and a message.",
+        role: Role::Builder,
         input: &[ADDRESS, MESSAGE, SIGNATURE],
         output: &[
             Slot::json("valid", "`true` or `false`"),
@@ -57,6 +60,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: PREFIX,
         about: "Says whether a signature names its variant. The reference checks signers with it.",
+        role: Role::Builder,
         input: &[SIGNATURE],
         output: &[Slot::json("prefixed", "`true` or `false`")],
         run: |input| {

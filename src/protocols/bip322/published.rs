@@ -4,10 +4,10 @@ use super::choices::{OTHER_SCRIPTS, PROOF_OF_FUNDS, any_valid_signature, signed_
 use super::craft::Wallet;
 use super::ops::{HASH, SIGN, VERIFY};
 use super::reference::Validity;
-use crate::primitives::json::Json;
-use crate::support::error::Result;
-use crate::vector::published::{Node, Published, Source};
-use crate::vector::{Case, Expect, Fields, VectorFile, fields};
+use crate::engine::primitives::json::Json;
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Node, Published, Source};
+use crate::engine::vector::{Case, Expect, Fields, VectorFile, fields};
 
 type Section = fn(&mut Entry) -> Result<()>;
 

@@ -13,14 +13,14 @@ use super::craft::{Kind, Wallet};
 use super::keys::private_key;
 use super::reference::{Proof, Variant};
 use super::{Validity, cases, faults, published, sign, verify};
-use crate::explore::faulty::wrong_answer;
-use crate::primitives::json::Json;
+use crate::engine::explore::faulty::wrong_answer;
+use crate::engine::primitives::json::Json;
+use crate::engine::runner::judge::judge;
+use crate::engine::support::error::Result;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::published::{Published, Source};
+use crate::engine::vector::{Level, VectorFile};
 use crate::protocols::{arbitrary, reference};
-use crate::runner::judge::judge;
-use crate::support::error::Result;
-use crate::support::rng::Rng;
-use crate::vector::published::{Published, Source};
-use crate::vector::{Level, VectorFile};
 
 fn read(text: &str) -> Result<Option<Published>> {
     let Ok(json) = text.parse::<Json>() else { return Ok(None) };
@@ -64,7 +64,7 @@ fn the_reader_takes_the_layout_of_the_generated_vectors() {
     assert_eq!(found, expected);
     for case in &cases {
         let answer = reference(&case.op, &case.input);
-        assert!(answer.is_ok() && judge(&case.expect, &answer, reference).is_met(), "{}", case.id);
+        assert!(answer.is_ok() && judge(&case.expect, &answer, &reference).is_met(), "{}", case.id);
     }
     for place in ["v.json: later", "v.json: full[0].lock_time", "v.json: full[2].private_keys"] {
         assert!(not_checked.iter().any(|line| line == place), "{not_checked:?}");
@@ -88,7 +88,8 @@ fn no_two_faults_answer_alike() {
         let mut finer = HashMap::<_, Vec<_>>::new();
         for (at, group) in groups.into_iter().enumerate() {
             for fault in group {
-                let answer = wrong_answer(fault, &case).map(|answer| format!("{:?}", answer.ok()));
+                let answer = wrong_answer(&crate::protocols::registry().ops, fault, &case)
+                    .map(|answer| format!("{:?}", answer.ok()));
                 finer.entry((at, answer)).or_default().push(fault);
             }
         }

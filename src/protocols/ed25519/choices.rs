@@ -1,6 +1,6 @@
 //! What RFC 8032 leaves to a verifier. In each policy the reference's outcome comes first.
 
-use crate::vector::{Expect, fields};
+use crate::engine::vector::{Expect, fields};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Choice {

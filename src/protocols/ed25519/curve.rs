@@ -8,7 +8,7 @@ use curve25519_dalek::scalar::clamp_integer;
 use curve25519_dalek::{EdwardsPoint, Scalar};
 use sha2::{Digest, Sha512};
 
-use crate::vector::{Fields, fields};
+use crate::engine::vector::{Fields, fields};
 
 pub fn sha512(parts: &[&[u8]]) -> [u8; 64] {
     Sha512::digest(parts.concat()).into()

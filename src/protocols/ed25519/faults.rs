@@ -6,9 +6,9 @@ use curve25519_dalek::{EdwardsPoint, Scalar};
 
 use super::curve::{Signer, decode, decode_loosely, encode, halves, hash_to_scalar, sha512};
 use super::ops::{DERIVE, SIGN, VERIFY};
-use crate::adapter::{Answer, OpError};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::Fault;
-use crate::vector::{Fields, fields};
 use Quirk::*;
 
 macro_rules! catalogue {
@@ -246,15 +246,15 @@ fn read_s(quirk: Option<Quirk>, mut s: [u8; 32]) -> Option<Scalar> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::runner::judge::judge;
     use crate::protocols::ed25519::cases;
     use crate::protocols::reference;
-    use crate::runner::judge::judge;
 
     #[test]
     fn without_a_quirk_it_meets_every_case() {
         for case in cases::files().into_iter().flat_map(|file| file.cases) {
             let answer = answer(None, &case.op, &case.input);
-            assert!(judge(&case.expect, &answer, reference).is_met(), "{}", case.id);
+            assert!(judge(&case.expect, &answer, &reference).is_met(), "{}", case.id);
         }
     }
 }

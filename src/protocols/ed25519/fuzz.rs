@@ -9,9 +9,9 @@ use super::choices::{
 };
 use super::curve::{self, Signed, Signer, encode};
 use super::ops::{DERIVE, SIGN, VERIFY};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::{Leeway, arbitrary};
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
     let mut seed = rng.bytes::<32>().to_vec();
@@ -123,9 +123,9 @@ mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
+    use crate::engine::runner::judge::judge;
+    use crate::engine::vector::{Expect, Level};
     use crate::protocols::reference;
-    use crate::runner::judge::judge;
-    use crate::vector::{Expect, Level};
 
     #[test]
     fn leeway_is_what_the_cases_allow() {
@@ -145,7 +145,7 @@ mod tests {
         let mut policies = BTreeSet::new();
         for (op, input) in (0..3000).map(|_| request(&mut rng)) {
             if let Leeway::Allowed(expect) = leeway(op, &input) {
-                assert!(judge(&expect, &reference(op, &input), reference).is_met(), "{input:?}");
+                assert!(judge(&expect, &reference(op, &input), &reference).is_met(), "{input:?}");
                 let Expect::Policy(policy) = expect else { panic!("{expect:?}") };
                 policies.insert(policy.name);
             }

@@ -1,4 +1,4 @@
-//! RFC 8032, Ed25519. The reference is [`crate::primitives::ed25519`].
+//! RFC 8032, Ed25519. The reference is [`crate::protocols::shared::ed25519`].
 
 mod cases;
 mod choices;
@@ -8,7 +8,7 @@ mod fuzz;
 mod ops;
 
 use super::{Generators, Pairing, Protocol};
-use crate::vector::{Fields, fields};
+use crate::engine::vector::{Fields, fields};
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
@@ -32,6 +32,7 @@ pub static PROTOCOL: Protocol = Protocol {
             input.with("message", message)
         },
     }],
+    needs: |_, _| Vec::new(),
     tool: None,
 };
 

@@ -1,9 +1,9 @@
 //! The ops of the `ed25519` suite.
 
-use crate::adapter::OpError;
-use crate::primitives::ed25519::{self, Seed};
-use crate::protocols::{Op, Slot};
-use crate::vector::{Fields, fields};
+use crate::engine::adapter::OpError;
+use crate::engine::vector::{Fields, fields};
+use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::{Op, Role, Slot};
 
 pub const DERIVE: &str = "ed25519.derive";
 pub const SIGN: &str = "ed25519.sign";
@@ -18,6 +18,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: DERIVE,
         about: "Derives the public key of a seed.",
+        role: Role::Builder,
         input: &[SEED],
         output: &[PUBLIC_KEY],
         run: |input| Ok(fields! { "public_key" => ed25519::public_key(&seed(input)?) }),
@@ -25,6 +26,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: SIGN,
         about: "Signs a message with pure Ed25519.",
+        role: Role::Builder,
         input: &[SEED, MESSAGE],
         output: &[SIGNATURE],
         run: |input| {
@@ -35,6 +37,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Says whether a signature is valid for a public key and a message.",
+        role: Role::Builder,
         input: &[PUBLIC_KEY, MESSAGE, SIGNATURE],
         output: &[Slot::json("valid", "`true` or `false`")],
         run: |input| {

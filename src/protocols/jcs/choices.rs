@@ -1,6 +1,6 @@
 //! The inputs that a correct implementation may either canonicalize or refuse.
 
-use crate::vector::{Expect, Field, fields};
+use crate::engine::vector::{Expect, Field, fields};
 
 /// A policy with two outcomes: the canonical form, or `refuse`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

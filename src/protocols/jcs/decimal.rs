@@ -110,9 +110,9 @@ pub fn is_integer(literal: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::primitives::json::Number;
+    use crate::engine::primitives::json::Number;
+    use crate::engine::support::rng::Rng;
     use crate::protocols::arbitrary;
-    use crate::support::rng::Rng;
 
     #[test]
     fn agrees_with_the_reference() {

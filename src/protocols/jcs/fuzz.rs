@@ -4,10 +4,10 @@ use super::choices::SAFE_DEPTH;
 use super::decimal::Decimal;
 use super::leeway::number_choice;
 use super::{CANONICALIZE, input};
-use crate::primitives::json::{Json, Object, array, object};
+use crate::engine::primitives::json::{Json, Object, array, object};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::Fields;
 use crate::protocols::arbitrary::{self, spell};
-use crate::support::rng::Rng;
-use crate::vector::Fields;
 
 pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
     let mut json = match rng.below(20) {
@@ -171,10 +171,10 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
+    use crate::engine::runner::judge::judge;
+    use crate::engine::vector::Expect;
     use crate::protocols::jcs::leeway::leeway;
     use crate::protocols::{Leeway, reference};
-    use crate::runner::judge::judge;
-    use crate::vector::Expect;
 
     #[test]
     fn requests_reach_every_refusal_and_choice_and_most_leave_none() {
@@ -183,7 +183,7 @@ mod tests {
             let answer = reference(op, &input);
             let kind = match (leeway(op, &input), &answer) {
                 (Leeway::Allowed(expect), _) => {
-                    assert!(judge(&expect, &answer, reference).is_met(), "{input:?}");
+                    assert!(judge(&expect, &answer, &reference).is_met(), "{input:?}");
                     let Expect::Policy(policy) = expect else { panic!("{expect:?}") };
                     policy.name
                 }

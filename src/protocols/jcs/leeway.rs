@@ -8,10 +8,10 @@ use super::choices::{
 };
 use super::decimal::{Decimal, MAX_SAFE_INTEGER, is_integer};
 use super::faults::{Node, TOO_DEEP, read_by_grammar};
-use crate::primitives::jcs;
+use crate::engine::vector::Fields;
 use crate::protocols::Leeway;
 use crate::protocols::arbitrary::is_noncharacter;
-use crate::vector::Fields;
+use crate::protocols::shared::jcs;
 
 pub fn leeway(_op: &str, input: &Fields) -> Leeway {
     let json = input.bytes("json").unwrap_or_default();
@@ -104,8 +104,8 @@ fn turns_on_late_digits(literal: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::vector::Level;
     use crate::protocols::jcs::{CANONICALIZE, cases, input};
-    use crate::vector::Level;
 
     #[test]
     fn leeway_is_what_the_cases_allow() {

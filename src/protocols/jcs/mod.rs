@@ -9,10 +9,10 @@ mod leeway;
 mod published;
 mod tool;
 
-use super::{Generators, Op, Protocol, Slot, refuse_json};
-use crate::primitives::jcs;
-use crate::vector::published::Reader;
-use crate::vector::{Field, Fields, fields};
+use super::{Generators, Op, Protocol, Role, Slot, refuse_json};
+use crate::engine::vector::published::Reader;
+use crate::engine::vector::{Field, Fields, fields};
+use crate::protocols::shared::jcs;
 
 const CANONICALIZE: &str = "jcs.canonicalize";
 
@@ -20,6 +20,7 @@ pub static PROTOCOL: Protocol = Protocol {
     ops: &[Op {
         name: CANONICALIZE,
         about: "Parses a JSON text and writes its RFC 8785 canonical form.",
+        role: Role::Builder,
         input: &[Slot::bytes("json", "The JSON text")],
         output: &[Slot::bytes("canonical", "Its canonical form")],
         run: |input| {
@@ -36,6 +37,7 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: &[Reader::Folder(published::read)],
     faults: faults::faults,
     pairings: &[],
+    needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };
 

@@ -7,11 +7,11 @@ use std::path::{Path, PathBuf};
 
 use super::choices::output;
 use super::{CANONICALIZE, input};
-use crate::primitives::json;
-use crate::support::error::{Error, InFile, Result};
-use crate::support::files;
-use crate::vector::published::Published;
-use crate::vector::{Case, VectorFile};
+use crate::engine::primitives::json;
+use crate::engine::support::error::{Error, InFile, Result};
+use crate::engine::support::files;
+use crate::engine::vector::published::Published;
+use crate::engine::vector::{Case, VectorFile};
 
 /// Files by their names without the extension.
 type Listing = BTreeMap<String, PathBuf>;

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
-use crate::primitives::{jcs, json};
+use crate::engine::primitives::json;
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files::{self, Encoding};
 use crate::protocols::Tool;
-use crate::support::console;
-use crate::support::error::{Error, Result};
-use crate::support::files::{self, Encoding};
+use crate::protocols::shared::jcs;
 
 pub const TOOL: Tool = Tool { command: Args::command, run, error_code: 2 };
 

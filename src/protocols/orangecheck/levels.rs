@@ -1,8 +1,8 @@
 //! How firmly each rule binds. The suites' manifests say so, for cases and for leeway alike.
 
 use super::ops::{self, DECODE_ERROR};
-use crate::suite::corpus;
-use crate::vector::{Expect, Fields, Level, fields};
+use crate::engine::vector::{Expect, Fields, Level, fields};
+use crate::protocols::registry;
 
 /// The id of a rule in its suite, such as `orangecheck.attest.nonce`.
 pub fn rule_id(protocol: &str, rule: &str) -> String {
@@ -12,7 +12,7 @@ pub fn rule_id(protocol: &str, rule: &str) -> String {
 /// `None` if the protocol's suite has no such rule.
 pub fn level(protocol: &str, rule: &str) -> Option<Level> {
     let id = rule_id(protocol, rule);
-    let rules = &corpus::suite(&format!("orangecheck-{protocol}"))?.rules;
+    let rules = &registry().suite(&format!("orangecheck-{protocol}"))?.rules;
     rules.iter().find(|rule| rule.id == id).map(|rule| rule.level)
 }
 

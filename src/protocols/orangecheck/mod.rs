@@ -42,5 +42,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: published::READERS,
     faults: faults::all,
     pairings: pairings::PAIRINGS,
+    needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };

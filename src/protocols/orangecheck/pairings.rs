@@ -4,9 +4,9 @@
 
 use super::ops::*;
 use super::samples::{Sample, Specimen, signers};
-use crate::primitives::json::{self, Json, array};
+use crate::engine::primitives::json::{self, Json, array};
+use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::Pairing;
-use crate::vector::{Field, Fields, fields};
 
 pub const PAIRINGS: &[Pairing] = &[
     Pairing {

@@ -8,11 +8,11 @@ use proptest::test_runner::{Config, RngSeed};
 use super::reference::{Grammar, Line, Message, attest, auth, documented, lock, stamp, vote};
 use super::samples::{Sample, Specimen};
 use super::{PROTOCOL, fuzz, ops};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::published::{Reader, Source};
+use crate::engine::vector::{Field, Fields};
 use crate::protocols::{arbitrary, reference};
-use crate::support::rng::Rng;
-use crate::vector::published::{Reader, Source};
-use crate::vector::{Field, Fields};
 
 fn formats() -> impl Strategy<Value = (&'static Grammar, Sample)> {
     prop::sample::select(vec![

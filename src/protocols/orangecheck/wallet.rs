@@ -7,7 +7,7 @@ use base64::prelude::BASE64_STANDARD;
 use bitcoin::Transaction;
 use bitcoin::consensus::{deserialize, serialize};
 
-use crate::adapter::OpError;
+use crate::engine::adapter::OpError;
 use crate::protocols::bip322;
 
 /// A simple signature without its prefix, or a legacy one for P2PKH, which has no witness.

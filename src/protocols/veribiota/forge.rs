@@ -4,14 +4,14 @@
 use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD};
-use bitcoin::hashes::{Hash, HashEngine, Hmac, HmacEngine, sha256};
+use hmac::{Hmac, KeyInit, Mac};
 
 use super::ops::kind_of;
 use super::reference::Profile;
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::ed25519::{self, Seed};
-use crate::primitives::json::{Json, array, object};
-use crate::vector::{Field, Fields, fields};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::{Field, Fields, fields};
+use crate::protocols::shared::ed25519::{self, Seed};
 
 pub const KID: &str = "lab-2026";
 pub const OTHER_KID: &str = "lab-2025";
@@ -222,9 +222,8 @@ pub fn with_trailing_bit(segment: &str) -> String {
 
 /// What takes the place of the signature in a JWS whose `alg` is `HS256`.
 pub fn hs256(secret: &[u8], signing_input: &str) -> Vec<u8> {
-    let mut engine = HmacEngine::<sha256::Hash>::new(secret);
-    engine.input(signing_input.as_bytes());
-    Hmac::from_engine(engine).to_byte_array().into()
+    let mac = Hmac::<sha2::Sha256>::new_from_slice(secret).expect("HMAC takes a key of any length");
+    mac.chain_update(signing_input).finalize().into_bytes().to_vec()
 }
 
 /// Decodes base64url whose last character may have unused bits set.

@@ -2,7 +2,7 @@
 //! hundreds of times the size of its document.
 
 use super::reference::Refusal;
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
 
 /// A signed artifact holds its payload 2⅓ times, and must still be a file that the tools read.
 const MAX_PAYLOAD: usize = 24 << 20;

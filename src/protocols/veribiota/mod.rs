@@ -15,7 +15,7 @@ mod tests;
 mod tool;
 
 use super::{Generators, Protocol};
-use crate::vector::published::Reader;
+use crate::engine::vector::published::Reader;
 use reference::Profile::{Documented, Shipped};
 
 pub static PROTOCOL: Protocol = Protocol {
@@ -40,5 +40,6 @@ pub static PROTOCOL: Protocol = Protocol {
         pairing::of("veribiota-documented", Documented),
         pairing::of("veribiota-shipped", Shipped),
     ],
+    needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };

@@ -5,10 +5,10 @@ use super::reference::layout::Form;
 use super::reference::schema::CERTIFICATE_SCHEMA;
 use super::reference::verify::{self, Mode};
 use super::reference::{Profile, Refusal, hash_tag, jws, preflight, sign};
-use crate::adapter::{Answer, OpError};
-use crate::primitives::json::Json;
-use crate::protocols::{Op, Slot};
-use crate::vector::{Field, FieldError, Fields, fields};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Field, FieldError, Fields, fields};
+use crate::protocols::{Op, Role, Slot};
 
 /// What an op does, whatever its profile.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -72,21 +72,21 @@ macro_rules! ops {
         Op {
             name: Verb::Canonicalize.op($profile),
             about: "Renders an artifact in its canonical layout.",
-            input: &[DOCUMENT, Slot::json("compact", "`true` for the compact form").optional()],
+            role: Role::Builder, input: &[DOCUMENT, Slot::json("compact", "`true` for the compact form").optional()],
             output: &[Slot::bytes("canonical", "The rendering")],
             run: |input| canonicalize($profile, input),
         },
         Op {
             name: Verb::Hash.op($profile),
             about: "Gives the hash tag of an artifact's payload.",
-            input: &[DOCUMENT],
+            role: Role::Builder, input: &[DOCUMENT],
             output: &[Slot::json("payload_hash", "`sha256:` and 64 hex digits")],
             run: |input| hash($profile, input),
         },
         Op {
             name: Verb::SigningInput.op($profile),
             about: "Gives the JWS header and the bytes that are signed.",
-            input: &[DOCUMENT, KID],
+            role: Role::Builder, input: &[DOCUMENT, KID],
             output: &[
                 Slot::bytes("header", "The JWS header"),
                 Slot::bytes("signing_input", "The first two segments of the JWS"),
@@ -96,14 +96,14 @@ macro_rules! ops {
         Op {
             name: Verb::Sign.op($profile),
             about: "Signs an artifact.",
-            input: &[DOCUMENT, KEY, KID, Slot::json("issued_at", "A UTC time")],
+            role: Role::Builder, input: &[DOCUMENT, KEY, KID, Slot::json("issued_at", "A UTC time")],
             output: &[Slot::bytes("signed", "The pretty rendering with its signature block")],
             run: |input| sign($profile, input),
         },
         Op {
             name: Verb::Verify.op($profile),
             about: "Verifies an artifact against a key set.",
-            input: &[
+            role: Role::Builder, input: &[
                 DOCUMENT,
                 Slot::json("kind", "`checks` or `cert`, for a command that must be told"),
                 Slot::json("mode", "`unsigned`, `signed-soft` or `signed-enforced`"),
@@ -115,7 +115,7 @@ macro_rules! ops {
         Op {
             name: Verb::Preflight.op($profile),
             about: "Checks a key, a key set and artifacts before signing.",
-            input: &[KEY.optional(), KID, JWKS, Slot::json("artifacts", "The text of each file")],
+            role: Role::Builder, input: &[KEY.optional(), KID, JWKS, Slot::json("artifacts", "The text of each file")],
             output: &[EXIT_CODE],
             run: preflight,
         },

@@ -4,9 +4,9 @@ use super::cases::samples::{certificate_with, full_bundle, full_certificate, sma
 use super::forge::{self, ISSUED_AT, KID, SEED};
 use super::ops::{Verb, exit_code, kind_of};
 use super::reference::{Profile, sign};
-use crate::primitives::json::{self, Json, array, object};
+use crate::engine::primitives::json::{self, Json, array, object};
+use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::Pairing;
-use crate::vector::{Field, Fields, fields};
 
 pub const fn of(suite: &'static str, profile: Profile) -> Pairing {
     Pairing {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 /// A path such as `checks[1].tolerance`. It costs nothing until it is shown.
 pub enum Place<'a> {

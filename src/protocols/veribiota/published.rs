@@ -6,12 +6,12 @@ use super::ops::{Verb, exit_code, kind_of};
 use super::reference::jws::Jws;
 use super::reference::schema::{CERTIFICATE_SCHEMA, CHECKS_SCHEMA};
 use super::reference::{Profile, hash_tag};
-use crate::primitives::json::{Json, Object};
-use crate::support::error::{Error, Result};
-use crate::support::files;
-use crate::support::text::quote;
-use crate::vector::published::{Published, Source};
-use crate::vector::{Case, Expect, Field, Fields, VectorFile, fields};
+use crate::engine::primitives::json::{Json, Object};
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files;
+use crate::engine::support::text::quote;
+use crate::engine::vector::published::{Published, Source};
+use crate::engine::vector::{Case, Expect, Field, Fields, VectorFile, fields};
 
 pub fn read(source: &Source) -> Result<Option<Published>> {
     let is_ours = |schema: &Json| schema.as_str().is_some_and(|s| s.starts_with("veribiota."));

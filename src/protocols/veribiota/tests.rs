@@ -15,14 +15,14 @@ use super::reference::layout::Form;
 use super::reference::verify::{Mode, verify};
 use super::reference::{Profile, jwks, jws, numbers, preflight, sign};
 use super::{fuzz, published};
-use crate::adapter::{Answer, OpError};
-use crate::explore::faulty::wrong_answer;
-use crate::primitives::json::{self, Json, array};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::explore::faulty::wrong_answer;
+use crate::engine::primitives::json::{self, Json, array};
+use crate::engine::runner::judge::judge;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::published::Source;
+use crate::engine::vector::{Case, Expect, Level};
 use crate::protocols::{Fault, Leeway, arbitrary, reference};
-use crate::runner::judge::judge;
-use crate::support::rng::Rng;
-use crate::vector::published::Source;
-use crate::vector::{Case, Expect, Level};
 
 fn corpus(profile: Profile) -> Vec<Case> {
     cases::files(profile).into_iter().flat_map(|file| file.cases).collect()
@@ -108,7 +108,7 @@ proptest! {
             let cases = read(signed.render(form).as_bytes()).unwrap().file.cases;
             prop_assert_eq!(cases.len(), 5);
             for case in cases {
-                prop_assert!(judge(&case.expect, &reference(&case.op, &case.input), reference).is_met());
+                prop_assert!(judge(&case.expect, &reference(&case.op, &case.input), &reference).is_met());
             }
         }
     }
@@ -161,7 +161,9 @@ fn leeway_allows_what_the_corpus_allows() {
 
 /// The cases that a fault gets wrong, by index, with its answers.
 fn wrong_answers(fault: &Fault, cases: &[Case]) -> impl Iterator<Item = (usize, Option<String>)> {
-    let wrong = |(index, case)| Some((index, gist(wrong_answer(fault, case)?)));
+    let wrong = |(index, case)| {
+        Some((index, gist(wrong_answer(&crate::protocols::registry().ops, fault, case)?)))
+    };
     cases.iter().enumerate().filter_map(wrong)
 }
 

@@ -15,7 +15,7 @@ fn no_fault_survives_and_every_rule_has_a_case() {
 
 #[test]
 fn the_page_names_every_op_and_policy() {
-    let page = std::fs::read_to_string(repo("docs/aweb.md")).unwrap();
+    let page = std::fs::read_to_string(repo("docs/protocols/aweb.md")).unwrap();
     for file in std::fs::read_dir(repo("vectors/aweb")).unwrap() {
         let json: canoncheck::Json =
             std::fs::read_to_string(file.unwrap().path()).unwrap().parse().unwrap();

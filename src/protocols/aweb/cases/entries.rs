@@ -2,13 +2,13 @@
 
 use super::logs::history;
 use super::{alice, alices, choose, mallory, payload, string, valid};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::Draft;
 use crate::protocols::aweb::agents::{self, TIMESTAMP, plus_order, unsigned_entry};
 use crate::protocols::aweb::choices::{PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{ENTRY_PAYLOAD, SIGN_ENTRY, STATE_HASH, VERIFY_ENTRY};
-use crate::vector::{VectorFile, fields};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/entries");

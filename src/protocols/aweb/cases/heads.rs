@@ -2,12 +2,12 @@
 
 use super::logs::history;
 use super::{alice, alices, choose, impostor, mallory, status};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Fields, VectorFile, fields};
 use crate::protocols::aweb::agents::cached;
 use crate::protocols::aweb::choices::{HEAD_GAP, UNCACHED_HEAD};
 use crate::protocols::aweb::ops::VERIFY_HEAD;
-use crate::vector::{Fields, VectorFile, fields};
 
 const VERIFIED: &str = "OK_VERIFIED";
 const DEGRADED: &str = "OK_DEGRADED";

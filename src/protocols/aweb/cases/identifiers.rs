@@ -1,11 +1,11 @@
 //! did:keys and stable IDs.
 
 use super::{alice, choose};
-use crate::primitives::digest::sha256;
+use crate::engine::primitives::digest::sha256;
+use crate::engine::vector::{Expect, VectorFile, fields};
 use crate::protocols::aweb::agents::{self, Agent, base58, base64, did_key};
 use crate::protocols::aweb::choices::OFF_CURVE_KEY;
 use crate::protocols::aweb::ops::{DECODE_DID, ENCODE_DID, STABLE_ID_AW, STABLE_ID_CLAW};
-use crate::vector::{Expect, VectorFile, fields};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/identifiers");

@@ -22,9 +22,9 @@ pub use text::samples;
 use super::agents::{self, Agent, NOW, seen};
 use super::choices::Choice;
 use super::ops::{VERIFY, VERIFY_SIGNATURE};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Field, Fields, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::vector::{Field, Fields, VectorFile, fields};
 
 pub fn files() -> Vec<VectorFile> {
     vec![

@@ -2,11 +2,11 @@
 
 use super::rotation::broken_chains;
 use super::{Arrival, Ends, alice, alices, bob, choose, custodial, impostor, mallory};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::VectorFile;
 use crate::protocols::aweb::agents::Agent;
 use crate::protocols::aweb::choices::{BAD_PLURAL, BAD_SINGULAR, REGISTRY_ROTATION};
 use crate::protocols::aweb::ops::VERIFY;
-use crate::vector::VectorFile;
 
 const MISMATCH: &str = "IDENTITY_MISMATCH";
 const ONE: &str = "rotation_announcement";

@@ -1,11 +1,11 @@
 //! Rotation links and chains.
 
 use super::{alices, bob, choose, mallory, payload, string, valid};
-use crate::primitives::json::{Json, array};
+use crate::engine::primitives::json::{Json, array};
+use crate::engine::vector::{Fields, VectorFile, fields};
 use crate::protocols::aweb::agents::{self, Agent, TIMESTAMP};
 use crate::protocols::aweb::choices::{EMPTY_CHAIN, PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{LINK_PAYLOAD, SIGN_LINK, VERIFY_CHAIN};
-use crate::vector::{Fields, VectorFile, fields};
 
 const ORDER: &str = "aweb.chain-order";
 const SIGNED: &str = "aweb.chain-signatures";

@@ -4,15 +4,15 @@ use super::identifiers::{other_methods, undecodable};
 use super::signing::search;
 use super::transport_fields;
 use super::{Ends, alice, bob, choose, envelope, mallory, other_value, status, string};
-use crate::primitives::digest::sha256;
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::digest::sha256;
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::VectorFile;
 use crate::protocols::aweb::agents::{self, SIGNED, did_key, payload, rewritten};
 use crate::protocols::aweb::choices::{
     Choice, EMPTY_SIGNATURE, PADDED_SIGNATURE, SIGNING_KEY_ID, SMALL_ORDER_KEY, SMALL_ORDER_R,
     TRAILING_BITS, URL_SAFE_SIGNATURE,
 };
 use crate::protocols::aweb::ops::VERIFY_SIGNATURE;
-use crate::vector::VectorFile;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/signatures");

@@ -1,12 +1,12 @@
 //! Computing a signature, and the messages that a signer refuses.
 
 use super::{alice, bob, choose, envelope, mallory, transport_fields};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Expect, Fields, VectorFile, fields};
 use crate::protocols::Draft;
 use crate::protocols::aweb::agents::{self, Agent, MESSAGE_ID, SIGNED};
 use crate::protocols::aweb::choices::{LEAP_SECOND, UTC_OFFSET};
 use crate::protocols::aweb::ops::SIGN;
-use crate::vector::{Expect, Fields, VectorFile, fields};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/signing");

@@ -2,9 +2,9 @@
 
 use super::payload::written;
 use super::{Ends, alice, bob, envelope, payload};
+use crate::engine::vector::{Fields, VectorFile, fields};
 use crate::protocols::aweb::agents::text;
 use crate::protocols::aweb::ops::{PAYLOAD, SIGN};
-use crate::vector::{Fields, VectorFile, fields};
 
 const ESCAPES: &str = "aweb.minimal-escapes";
 const LITERAL: &str = "aweb.literal-unicode";

@@ -1,12 +1,12 @@
 //! Requests about rotation chains and the identity log.
 
 use super::{agent, disorder, flawed, key_bytes, keys, near_did, sometimes_flawed, timestamp};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
 use crate::protocols::aweb::agents::{Agent, cached, unsigned_entry};
 use crate::protocols::aweb::ops;
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 /// `honest` signed by `signer`, or now and then with one flaw in it or its signature.
 fn sealed(rng: &mut Rng, honest: Json, signer: &Agent, sign: fn(&Agent, Json) -> Json) -> Json {

@@ -2,11 +2,11 @@
 
 use super::history::links;
 use super::{agent, flawed, key_bytes, keys, near_signature, sometimes_flawed, timestamp};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
 use crate::protocols::aweb::agents::{self, Agent, NOW, SIGNED, did_key};
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 fn uuid(rng: &mut Rng) -> String {
     let digits = hex::encode(rng.bytes::<15>());

@@ -8,10 +8,10 @@ mod messages;
 
 use super::agents::{self, Agent, NEUTRAL_KEY, OFF_CURVE_KEY, did_key};
 use super::ops;
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
     match rng.below(40) {

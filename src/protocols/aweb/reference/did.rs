@@ -1,8 +1,8 @@
 //! did:keys and stable IDs.
 
 use super::Refusal;
-use crate::primitives::digest::sha256;
-use crate::primitives::ed25519::{self, Seed};
+use crate::engine::primitives::digest::sha256;
+use crate::protocols::shared::ed25519::{self, Seed};
 
 pub type PublicKey = [u8; 32];
 

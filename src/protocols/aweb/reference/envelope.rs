@@ -1,10 +1,10 @@
 //! The message envelope, its canonical payload and its signature. The main type is [`Envelope`].
 
 use super::{Refusal, did, signature};
-use crate::primitives::ed25519::Seed;
-use crate::primitives::jcs;
-use crate::primitives::json::{self, Json, Object};
-use crate::support::text::quote;
+use crate::engine::primitives::json::{self, Json, Object};
+use crate::engine::support::text::quote;
+use crate::protocols::shared::ed25519::Seed;
+use crate::protocols::shared::jcs;
 
 /// The signed fields that every message has.
 pub const REQUIRED: [&str; 9] =

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::{did, require, signature, string};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::jcs;
-use crate::primitives::json::{Json, Object};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Object};
+use crate::protocols::shared::jcs;
 
 pub const STATE_FIELDS: [&str; 5] = ["address", "current_did_key", "did_claw", "handle", "server"];
 

@@ -1,8 +1,8 @@
 //! Rotation announcements: an old key's word that a new key follows it.
 
 use super::{did, require, signature, string};
-use crate::primitives::jcs;
-use crate::primitives::json::{Json, object};
+use crate::engine::primitives::json::{Json, object};
+use crate::protocols::shared::jcs;
 
 /// The bytes that the old key signs.
 pub fn payload(old_did: &str, new_did: &str, timestamp: &str) -> Vec<u8> {

@@ -5,7 +5,7 @@ use base64::prelude::BASE64_STANDARD_NO_PAD;
 
 use super::did::PublicKey;
 use super::require;
-use crate::primitives::ed25519::{self, Seed};
+use crate::protocols::shared::ed25519::{self, Seed};
 
 pub fn sign(seed: &Seed, payload: &[u8]) -> String {
     BASE64_STANDARD_NO_PAD.encode(ed25519::sign(seed, payload))

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::envelope::Envelope;
 use super::{did, require, rotation, signature};
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Status {

@@ -9,13 +9,13 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Habit::*;
 use super::Sdk;
-use crate::adapter::OpError;
-use crate::primitives::digest::sha256;
-use crate::primitives::ed25519::{self, Seed};
-use crate::primitives::jcs;
-use crate::primitives::json::{self, Json, JsonErrorKind};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::digest::sha256;
+use crate::engine::primitives::json::{self, Json, JsonErrorKind};
 use crate::protocols::aweb::agents::{self, base58, did_key};
 use crate::protocols::aweb::reference::did;
+use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::shared::jcs;
 
 impl Sdk<'_> {
     pub(super) fn read_json(self, mut bytes: &[u8]) -> Result<Json, OpError> {

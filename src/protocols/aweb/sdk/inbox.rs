@@ -2,14 +2,14 @@
 
 use super::Habit::*;
 use super::Sdk;
-use crate::adapter::{Answer, OpError};
-use crate::primitives::json::Json;
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::Fields;
 use crate::protocols::aweb::reference::peer::Peer;
 use crate::protocols::aweb::reference::verify::{
     Context, Custody, Lifetime, Pin, Seen, State, Status,
 };
 use crate::protocols::aweb::request::{self, optional};
-use crate::vector::Fields;
 
 #[derive(Clone, Copy)]
 enum Step {

@@ -2,14 +2,14 @@
 
 use super::Habit::*;
 use super::Sdk;
-use crate::adapter::OpError;
-use crate::primitives::jcs;
-use crate::primitives::json::{Json, Object};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::json::{Json, Object};
+use crate::engine::vector::Fields;
 use crate::protocols::aweb::agents::SIGNED;
 use crate::protocols::aweb::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
 use crate::protocols::aweb::reference::verify::Status;
 use crate::protocols::aweb::request::{key, optional};
-use crate::vector::Fields;
+use crate::protocols::shared::jcs;
 
 const TRANSPORT: [&str; 5] =
     ["signature", "server", "signing_key_id", "rotation_announcement", "rotation_announcements"];

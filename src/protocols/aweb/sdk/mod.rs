@@ -17,8 +17,8 @@ use std::cell::RefCell;
 use super::ops;
 use super::reference::did::{AW_PREFIX, CLAW_PREFIX};
 use super::request::{key, list, object};
-use crate::adapter::{Answer, OpError};
-use crate::vector::{Fields, fields};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::vector::{Fields, fields};
 
 /// The answer of an SDK with these habits.
 pub fn answer(habits: &[Habit], op: &str, input: &Fields) -> Answer {

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::primitives::ed25519;
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
 use crate::protocols::aweb::reference::did;
-use crate::support::console;
-use crate::support::error::Result;
+use crate::protocols::shared::ed25519;
 
 /// Print a key's did:key, or the stable ID of an identity that starts with it
 #[derive(clap::Args)]

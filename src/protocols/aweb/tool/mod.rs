@@ -13,12 +13,13 @@ use std::path::Path;
 use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser};
 
 use super::reference::did;
-use crate::primitives::ed25519::Seed;
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::is_hidden;
 use crate::protocols::Tool;
-use crate::support::error::{Error, Result};
-use crate::support::text::is_hidden;
-use crate::support::{console, keys};
+use crate::protocols::shared::ed25519::Seed;
+use crate::protocols::shared::keys;
 
 pub const TOOL: Tool = Tool { command: Command::command, run, error_code: 2 };
 

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::sign::check_ends_at;
 use super::{links_in, parse_did, print, read_key, refuse};
-use crate::primitives::json::object;
+use crate::engine::primitives::json::object;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files;
 use crate::protocols::aweb::reference::envelope::{TIMESTAMP_FORM, is_timestamp};
 use crate::protocols::aweb::reference::{did, rotation, signature};
-use crate::support::error::{Error, Result};
-use crate::support::files;
 
 /// Announce that a new key follows an old one, and print the signed link
 ///

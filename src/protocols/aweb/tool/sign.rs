@@ -4,11 +4,11 @@ use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
 use super::{links_in, parse_stable_id, print, read_key, refuse, timestamp};
-use crate::primitives::json::{self, Json};
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::support::error::Result;
+use crate::engine::support::{console, files};
 use crate::protocols::aweb::reference::envelope::Envelope;
 use crate::protocols::aweb::reference::{did, rotation};
-use crate::support::error::Result;
-use crate::support::{console, files};
 
 /// Sign a message, and print the envelope
 ///

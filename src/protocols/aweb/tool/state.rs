@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::primitives::json;
+use crate::engine::primitives::json;
+use crate::engine::support::error::{Error, InFile, Result};
+use crate::engine::support::files::{self, MAX_FILE};
+use crate::engine::support::text::quote;
+use crate::engine::support::{console, version};
 use crate::protocols::aweb::reference::verify::{Pin, Seen, State};
 use crate::protocols::aweb::request::repeated_address;
-use crate::support::error::{Error, InFile, Result};
-use crate::support::files::{self, MAX_FILE};
-use crate::support::text::quote;
-use crate::support::{console, version};
 
 const FORMAT: &str = "canoncheck-aweb-state/1";
 
@@ -122,9 +122,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::engine::support::rng::Rng;
     use crate::protocols::arbitrary;
     use crate::protocols::aweb::tests::seeded;
-    use crate::support::rng::Rng;
 
     fn state(rng: &mut Rng) -> State {
         let text = arbitrary::string;

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use super::state::StateFile;
 use super::{REFUSED, parse_did, parse_stable_id};
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
+use crate::engine::support::files::{self, Encoding};
+use crate::engine::support::text::quote;
 use crate::protocols::aweb::reference::envelope::Envelope;
 use crate::protocols::aweb::reference::verify::{
     self, Context, Custody, Lifetime, Receiver, State, Status, Stop, Trust, Verified,
 };
-use crate::support::console;
-use crate::support::error::Result;
-use crate::support::files::{self, Encoding};
-use crate::support::text::quote;
 
 const A_WEEK: u64 = 7 * 24 * 60 * 60;
 

@@ -3,11 +3,11 @@
 use std::path::PathBuf;
 
 use super::{REFUSED, parse_stable_id};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::{console, files};
 use crate::protocols::aweb::published::signed_entry;
 use crate::protocols::aweb::reference::log;
-use crate::support::error::{Error, Result};
-use crate::support::{console, files};
 
 /// Verify a ClawDID identity log, and print its current key
 ///

@@ -5,12 +5,12 @@ use bitcoin::key::TweakedPublicKey;
 use bitcoin::{Network, PrivateKey, ScriptBuf};
 
 use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use crate::engine::vector::VectorFile;
 use crate::protocols::bip322::choices::UNCOMPRESSED;
 use crate::protocols::bip322::craft::{Wallet, Wrapping};
 use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops::HASH;
 use crate::protocols::bip322::reference::SECP;
-use crate::vector::VectorFile;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/addresses");

@@ -9,10 +9,10 @@ use bitcoin::{
 };
 
 use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
+use crate::engine::vector::VectorFile;
 use crate::protocols::bip322::choices::PROOF_OF_FUNDS;
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::reference::Validity;
-use crate::vector::VectorFile;
 
 type Change = fn(&mut Transaction);
 

@@ -18,8 +18,8 @@ use super::choices::Choice;
 use super::craft::{Claim, Kind};
 use super::ops::VERIFY;
 use super::reference::Validity;
+use crate::engine::vector::VectorFile;
 use crate::protocols::Draft;
-use crate::vector::VectorFile;
 
 const MESSAGE: &str = "I control this address.";
 const OTHER_MESSAGE: &str = "I control this address!";

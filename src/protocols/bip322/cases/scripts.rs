@@ -7,12 +7,12 @@ use bitcoin::transaction::Version;
 use bitcoin::{ScriptBuf, Sequence, WitnessProgram, WitnessVersion};
 
 use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use crate::engine::vector::VectorFile;
 use crate::protocols::bip322::choices::OTHER_SCRIPTS;
 use crate::protocols::bip322::craft::{Signed, Unsigned, Wallet, Wrapping};
 use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::reference::{SECP, Validity};
-use crate::vector::VectorFile;
 
 const NOT_VALID: &str = "bip322.inconclusive-not-valid";
 

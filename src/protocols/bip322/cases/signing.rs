@@ -6,13 +6,13 @@ use super::addresses::mistyped;
 use super::messages::{AWKWARD, BINARY};
 use super::multisig::cosigners;
 use super::{Kind, MESSAGE, OWNER, STRANGER, id};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Expect, Fields, VectorFile, fields};
 use crate::protocols::Draft;
 use crate::protocols::bip322::choices::{self, BINARY_MESSAGE, any_valid_signature, or_refuse};
 use crate::protocols::bip322::craft::{Wallet, public_key};
 use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops::{PREFIX, SIGN};
-use crate::vector::{Expect, Fields, VectorFile, fields};
 
 const RULE: &str = "bip322.sign";
 

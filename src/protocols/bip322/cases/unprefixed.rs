@@ -3,9 +3,9 @@
 //! Many libraries are older than the prefixes. They turn down every prefixed signature, and so
 //! would pass each negative case without ever making the check that it is about.
 
+use crate::engine::vector::{Case, Expect, Level, VectorFile};
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::reference::Validity;
-use crate::vector::{Case, Expect, Level, VectorFile};
 
 const RULE: &str = "bip322.unprefixed-simple";
 

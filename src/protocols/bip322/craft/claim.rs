@@ -7,8 +7,8 @@ use bitcoin::secp256k1::Message;
 use bitcoin::sign_message::MessageSignature;
 
 use super::Wallet;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::bip322::reference::{SECP, Variant, legacy_hash};
-use crate::vector::{Fields, fields};
 
 #[derive(Debug, Clone)]
 pub struct Claim {

@@ -70,7 +70,7 @@ impl Unsigned {
 
     /// Signs with one nonce after another, until the first signature is `wanted`.
     pub fn sign_until(self, wanted: impl Fn(&[u8]) -> bool) -> Signed {
-        let entropy = |round: u32| crate::primitives::digest::sha256(&round.to_be_bytes());
+        let entropy = |round: u32| crate::engine::primitives::digest::sha256(&round.to_be_bytes());
         (0..)
             .map(|round| Self { entropy: Some(entropy(round)), ..self.clone() }.sign())
             .find(|signed| wanted(&signed.stack[signed.wallet.below.len()]))

@@ -4,10 +4,10 @@ use bitcoin::opcodes::all::OP_CHECKMULTISIG;
 use bitcoin::taproot::{LeafVersion, TapNodeHash, TaprootSpendInfo};
 use bitcoin::{Address, Network, PrivateKey, Script, ScriptBuf};
 
+use crate::engine::vector::Fields;
 use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops;
 use crate::protocols::bip322::reference::SECP;
-use crate::vector::Fields;
 
 /// The scripts that the reference understands. The last three are multisig.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::signing::sign_with;
 use super::verifier::Verifier;
-use crate::primitives::digest::sha256;
+use crate::engine::primitives::digest::sha256;
 use crate::protocols::bip322::craft::Unsigned;
 use crate::protocols::bip322::ops::{self, HASH, SIGN, VERIFY};
 use crate::protocols::bip322::reference::{address, message_hash, to_sign, to_spend};

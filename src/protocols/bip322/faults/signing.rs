@@ -2,12 +2,12 @@
 
 use bitcoin::PrivateKey;
 
-use crate::adapter::Answer;
+use crate::engine::adapter::Answer;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::bip322::craft::{Claim, Kind, Unsigned, Wallet, Wrapping, der, public_key};
 use crate::protocols::bip322::ops::{self, SIGN};
 use crate::protocols::bip322::reference::address;
 use crate::protocols::{Fault, reference};
-use crate::vector::{Fields, fields};
 
 /// Refuses what the reference refuses, and signs the rest in its own way.
 pub fn sign_with(input: &Fields, sign: impl FnOnce(Kind, Unsigned) -> Claim) -> Answer {

@@ -16,11 +16,11 @@ use bitcoin::{
 
 use super::hashing::Recipe;
 use super::quirks::Quirk::{self, *};
-use crate::adapter::Answer;
+use crate::engine::adapter::Answer;
+use crate::engine::vector::Fields;
 use crate::protocols::bip322::craft::{ecdsa_digest, taproot_digest};
 use crate::protocols::bip322::leeway::decode_loosely;
 use crate::protocols::bip322::reference::{self, SECP, Validity, Variant, push};
-use crate::vector::Fields;
 
 pub struct Verifier {
     pub quirk: Option<Quirk>,
@@ -304,9 +304,9 @@ fn nested_program(witness: &Witness) -> Option<ScriptBuf> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::support::rng::Rng;
     use crate::protocols::bip322::ops::VERIFY;
     use crate::protocols::bip322::{cases, fuzz};
-    use crate::support::rng::Rng;
 
     /// So each fault differs from the reference by its quirk alone. It also holds the `bip322`
     /// crate and its guards against code that does not use them.

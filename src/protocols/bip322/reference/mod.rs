@@ -19,8 +19,8 @@ pub use scripts::{is_multisig, push};
 pub use sign::sign;
 pub use verify::{Finding, Validity, examine, legacy_hash, verify};
 
-use crate::adapter::OpError;
-use crate::support::text::quote;
+use crate::engine::adapter::OpError;
+use crate::engine::support::text::quote;
 
 pub static SECP: LazyLock<Secp256k1<All>> = LazyLock::new(Secp256k1::new);
 

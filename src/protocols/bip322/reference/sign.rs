@@ -4,7 +4,7 @@ use bitcoin::consensus::serialize;
 use bitcoin::{PrivateKey, ScriptBuf};
 
 use super::{Validity, Variant, verify};
-use crate::adapter::OpError;
+use crate::engine::adapter::OpError;
 
 /// Signs with WIF keys: one, or as many as the multisig `witness_script` requires, in any order.
 ///

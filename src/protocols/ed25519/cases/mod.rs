@@ -13,8 +13,8 @@ pub use signing::samples;
 use super::choices::Choice;
 use super::curve::{Signed, Signer, halves, sha512};
 use super::ops::VERIFY;
+use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::Draft;
-use crate::vector::{VectorFile, fields};
 
 pub fn files() -> Vec<VectorFile> {
     vec![rfc8032::file(), signing::file(), tampering::file(), points::file()]

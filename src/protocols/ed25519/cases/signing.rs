@@ -3,9 +3,9 @@
 use curve25519_dalek::Scalar;
 
 use super::{MESSAGE, Verify, search, seed, signer};
+use crate::engine::vector::{Fields, VectorFile, fields};
 use crate::protocols::ed25519::curve::{Signer, encode, sha512};
 use crate::protocols::ed25519::ops::{DERIVE, SIGN};
-use crate::vector::{Fields, VectorFile, fields};
 
 const BYTES: &str = "ed25519.message-bytes";
 

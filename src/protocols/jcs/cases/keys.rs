@@ -1,8 +1,8 @@
 //! The order of members.
 
 use super::{Canonicalize, array, escaped, object, quote};
-use crate::support::rng::Rng;
-use crate::vector::VectorFile;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::VectorFile;
 
 const ORDER: &str = "jcs.key-order";
 const UTF16: &str = "jcs.key-order-utf16";

@@ -14,8 +14,8 @@ mod syntax;
 
 use super::choices::{Choice, output};
 use super::{CANONICALIZE, input};
+use crate::engine::vector::VectorFile;
 use crate::protocols::Draft;
-use crate::vector::VectorFile;
 
 pub fn files() -> Vec<VectorFile> {
     vec![

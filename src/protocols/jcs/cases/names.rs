@@ -1,7 +1,7 @@
 //! Names that a host language treats specially, and names that are or only seem repeated.
 
 use super::{Canonicalize, array, object, quote};
-use crate::vector::VectorFile;
+use crate::engine::vector::VectorFile;
 
 const PLAIN: &str = "jcs.plain-names";
 const UNIQUE: &str = "jcs.duplicate-keys";

@@ -2,9 +2,9 @@
 //! than 17 significant digits: those are choices, and are in [`precision`](super::precision).
 
 use super::{Canonicalize, array, signed};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::VectorFile;
 use crate::protocols::jcs::decimal::canonical;
-use crate::support::rng::Rng;
-use crate::vector::VectorFile;
 
 const LAYOUT: &str = "jcs.number-layout";
 const DIGITS: &str = "jcs.number-digits";

@@ -1,11 +1,11 @@
 //! Number literals that no double holds exactly: rounding, overflow, and the choices at the edges.
 
 use super::{Canonicalize, array, input};
+use crate::engine::vector::{Expect, VectorFile};
 use crate::protocols::jcs::CANONICALIZE;
 use crate::protocols::jcs::choices::{
     BIG_INTEGERS, Choice, EXCESS_PRECISION, NEGATIVE_ZERO, UNDERFLOW, output,
 };
-use crate::vector::{Expect, VectorFile};
 
 const VALUE: &str = "jcs.number-value";
 const FINITE: &str = "jcs.finite-numbers";

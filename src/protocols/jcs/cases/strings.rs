@@ -1,9 +1,9 @@
 //! How each character is written, in names and in values.
 
 use super::{Canonicalize, array, escaped, object, quote};
+use crate::engine::vector::VectorFile;
 use crate::protocols::arbitrary::is_noncharacter;
 use crate::protocols::jcs::choices::NONCHARACTERS;
-use crate::vector::VectorFile;
 
 const CONTROLS: &str = "jcs.control-escapes";
 const QUOTES: &str = "jcs.quote-escapes";

@@ -1,10 +1,10 @@
 //! White space, literals, arrays, nesting and the top level.
 
 use super::{Canonicalize, array};
+use crate::engine::vector::VectorFile;
 use crate::protocols::jcs::choices::{
     DEPTH_100, DEPTH_512, DEPTH_10000, SAFE_DEPTH, TOP_LEVEL_SCALARS,
 };
-use crate::vector::VectorFile;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/structure");

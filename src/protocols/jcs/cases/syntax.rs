@@ -1,7 +1,7 @@
 //! Texts outside the JSON grammar, each with one thing wrong.
 
 use super::Canonicalize;
-use crate::vector::VectorFile;
+use crate::engine::vector::VectorFile;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/syntax");

@@ -15,8 +15,8 @@ pub use read::{Node, TOO_DEEP};
 
 use catalogue::Quirk;
 
-use crate::adapter::{Answer, OpError};
-use crate::vector::{Fields, fields};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::vector::{Fields, fields};
 
 /// The error is the reason for a refusal.
 type Outcome<T> = Result<T, &'static str>;
@@ -37,10 +37,10 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
-    use crate::explore::faulty::{is_alike, wrong_answer};
+    use crate::engine::explore::faulty::{is_alike, wrong_answer};
+    use crate::engine::support::rng::Rng;
     use crate::protocols::jcs::{CANONICALIZE, cases, fuzz};
     use crate::protocols::{ed25519, jcs, reference};
-    use crate::support::rng::Rng;
 
     fn fuzzed(count: usize) -> impl Iterator<Item = Fields> {
         let mut rng = Rng::new(1);
@@ -65,7 +65,8 @@ mod tests {
                 let mut split = BTreeMap::<_, Vec<_>>::new();
                 for (at, group) in groups.iter().enumerate() {
                     for fault in group {
-                        let wrong = wrong_answer(fault, &case).map(Result::ok);
+                        let wrong = wrong_answer(&crate::protocols::registry().ops, fault, &case)
+                            .map(Result::ok);
                         let wrong = wrong.map(|output| output.map(|o| o.to_json().to_string()));
                         split.entry((at, wrong)).or_default().push(*fault);
                     }

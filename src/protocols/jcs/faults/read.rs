@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::Outcome;
 use super::Quirk::{self, *};
-use crate::primitives::json::MAX_DEPTH;
-use crate::support::files;
+use crate::engine::primitives::json::MAX_DEPTH;
+use crate::engine::support::files;
 
 pub const TOO_DEEP: &str = "nested too deep";
 const SYNTAX: &str = "not JSON";

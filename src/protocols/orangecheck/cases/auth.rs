@@ -3,11 +3,11 @@
 use super::sheet::{About, Sheet};
 use super::timestamps::Times;
 use super::{framing, signatures, values};
+use crate::engine::vector::{Field, Fields, VectorFile, fields};
 use crate::protocols::orangecheck::levels::Stance;
 use crate::protocols::orangecheck::ops::AUTH_VERIFY;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, mallory, sign};
-use crate::vector::{Field, Fields, VectorFile, fields};
 
 const AUDIENCE: &str = "https://example.com";
 const OTHER_NONCE: &str = "00112233445566778899aabbccddeeff";

@@ -3,13 +3,13 @@
 use super::sheet::{About, Sheet};
 use super::timestamps::Times;
 use super::{framing, signatures, values};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::array;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::array;
+use crate::engine::vector::{Field, VectorFile, fields};
 use crate::protocols::orangecheck::levels::{self, Stance};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, sign};
-use crate::vector::{Field, VectorFile, fields};
 
 const OTHER_HEADERS: [&str; 3] = ["oc-lock-device-binding-v0", "oc-stamp", "oc-vote"];
 

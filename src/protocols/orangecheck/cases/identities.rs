@@ -1,11 +1,11 @@
 //! The identities of an attestation, alone and within a message.
 
 use super::sheet::{About, Sheet};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::{Field, fields};
 use crate::protocols::orangecheck::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::Sample;
-use crate::vector::{Field, fields};
 
 pub fn cases(sheet: &mut Sheet) {
     form(sheet);

@@ -4,11 +4,11 @@ use super::objects::{self, becomes, changed, filled, json, verified};
 use super::sheet::Sheet;
 use super::timestamps::Times;
 use super::{framing, signatures, values};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::{Field, VectorFile, fields};
 use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, Sample, Specimen, alice, mallory, sign};
-use crate::vector::{Field, VectorFile, fields};
 
 pub fn files() -> Vec<VectorFile> {
     let (binding, revocation) = (&Sample::binding_v3(), &Sample::revocation());

@@ -2,11 +2,11 @@
 
 use super::sheet::{About, Sheet};
 use super::signatures::{PREFIXED, forgeries, prefixed_signers, rule_for, sign_with_prefix};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Expect, Field, Fields, fields};
 use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::samples::{HEX_64, Specimen, alice, mallory, sign, signers};
-use crate::vector::{Expect, Field, Fields, fields};
 
 pub fn json(text: impl AsRef<[u8]>) -> Fields {
     fields! { "json" => Field::bytes(text) }

@@ -1,9 +1,9 @@
 //! The words in which OrangeCheck cases are written. The main type is [`Sheet`].
 
+use crate::engine::vector::{Fields, Level, VectorFile, fields};
 use crate::protocols::Draft;
 use crate::protocols::orangecheck::levels::{self, Stance};
 use crate::protocols::orangecheck::samples::{Format, Request, Sample, alice, sign};
-use crate::vector::{Fields, Level, VectorFile, fields};
 
 /// A vector file in the making. A case takes the level of its rule, and its op's name ends its id.
 pub struct Sheet {

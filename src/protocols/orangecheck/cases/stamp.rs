@@ -4,12 +4,12 @@ use super::objects::{self, changed, verified};
 use super::sheet::Sheet;
 use super::timestamps::Times;
 use super::{framing, values};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, object};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, object};
+use crate::engine::vector::{Field, Fields, VectorFile, fields};
 use crate::protocols::orangecheck::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, OTHER_HEX_64, Sample, Specimen, alice, sign};
-use crate::vector::{Field, Fields, VectorFile, fields};
 
 pub fn files() -> Vec<VectorFile> {
     let (sample, envelope) = (&Sample::stamp(), &Specimen::stamp());

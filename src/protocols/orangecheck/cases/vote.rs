@@ -3,12 +3,12 @@
 use super::objects::{self, becomes, changed, filled, json, verified};
 use super::sheet::Sheet;
 use super::values;
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{
     OTHER_HEX_64, Sample, Specimen, alice, mallory, sign,
 };
-use crate::vector::{VectorFile, fields};
 
 fn kinds() -> [(&'static str, Specimen); 3] {
     [("poll", Specimen::poll()), ("ballot", Specimen::ballot()), ("reveal", Specimen::reveal())]

@@ -4,13 +4,13 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::faults;
 use super::kit::*;
-use crate::adapter::OpError;
-use crate::primitives::digest::{sha256, sha256_hex};
-use crate::primitives::json::{Json, Number};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::digest::{sha256, sha256_hex};
+use crate::engine::primitives::json::{Json, Number};
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::{Rule, values};
 use crate::protocols::{Fault, reference};
-use crate::vector::{Fields, fields};
 
 fn bond(_: &str) -> Ops {
     &[ATTEST_BOND]

@@ -2,10 +2,10 @@
 
 use super::faults;
 use super::kit::*;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::optional_str;
 use crate::protocols::orangecheck::reference::{Status, auth, check_signature};
 use crate::protocols::{Fault, reference};
-use crate::vector::{Fields, fields};
 
 /// Each test gives whether the challenge fails it.
 #[derive(Clone, Copy)]

@@ -2,10 +2,10 @@
 
 use super::faults;
 use super::kit::*;
+use crate::engine::vector::Fields;
 use crate::protocols::Fault;
 use crate::protocols::orangecheck::ops::extensions;
 use crate::protocols::orangecheck::reference::{Line, Message, Rule, attest};
-use crate::vector::Fields;
 
 pub fn faults() -> Vec<Fault> {
     faults! {

@@ -2,13 +2,13 @@
 
 use super::faults;
 use super::kit::*;
-use crate::adapter::{Answer, OpError};
-use crate::primitives::json::{Json, object};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::json::{Json, object};
+use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Rule;
 use crate::protocols::orangecheck::reference::attest::{self, Identity};
 use crate::protocols::{Fault, reference};
-use crate::vector::{Field, Fields, fields};
 
 fn writers(_: &str) -> Ops {
     &[ATTEST_FORMAT_IDENTITIES, ATTEST_BUILD]

@@ -1,10 +1,10 @@
 //! The few ways in which a builder or a parser of lines goes wrong.
 
-use crate::adapter::{Answer, OpError};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::vector::Fields;
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{Deviation, Line, Message, Rule};
 use crate::protocols::reference;
-use crate::vector::Fields;
 
 pub type Ops = &'static [&'static str];
 

@@ -54,11 +54,11 @@ pub fn all() -> Vec<Fault> {
 mod tests {
     use std::collections::HashMap;
 
-    use crate::adapter::OpError;
+    use crate::engine::adapter::OpError;
+    use crate::engine::runner::judge::judge;
+    use crate::engine::vector::Case;
     use crate::protocols::orangecheck::PROTOCOL;
     use crate::protocols::reference;
-    use crate::runner::judge::judge;
-    use crate::vector::Case;
 
     /// Diagnosis could not choose between two faults with the same wrong answers.
     #[test]
@@ -72,7 +72,7 @@ mod tests {
             let wrong = own.filter_map(|(index, case)| {
                 let answer = (fault.run)(&case.op, &case.input);
                 assert!(!matches!(answer, Err(OpError::Error(_))), "{}: {answer:?}", fault.name);
-                let is_wrong = !judge(&case.expect, &answer, reference).is_met();
+                let is_wrong = !judge(&case.expect, &answer, &reference).is_met();
                 is_wrong.then(|| (index, answer.ok().map(|output| output.to_json().to_string())))
             });
             twins.extend(seen.insert(wrong.collect(), fault.name).map(|twin| (twin, fault.name)));

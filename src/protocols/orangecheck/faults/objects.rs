@@ -8,11 +8,11 @@ use unicode_normalization::UnicodeNormalization;
 use super::faults;
 use super::kit::{Run, collation_key};
 use super::sealing::{RIGHT, Sdk, all_ops, writing_ops};
-use crate::primitives::jcs;
-use crate::primitives::json::{Json, Object};
+use crate::engine::primitives::json::{Json, Object};
 use crate::protocols::Fault;
 use crate::protocols::orangecheck::reference::object::canonical;
 use crate::protocols::orangecheck::spelling::with_unicode_escapes;
+use crate::protocols::shared::jcs;
 
 pub fn faults() -> Vec<Fault> {
     faults! {

@@ -4,15 +4,15 @@ use super::faults;
 use super::kit::{Ops, Run};
 use super::objects::units;
 use super::signatures::is_inconclusive;
-use crate::adapter::{Answer, OpError};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, array};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, array};
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::object::{self, Verified};
 use crate::protocols::orangecheck::reference::{Status, check_signature, stamp, vote};
 use crate::protocols::orangecheck::wallet;
 use crate::protocols::{Fault, reference};
-use crate::vector::{Fields, fields};
 
 /// An implementation of the ops on objects, in the steps that can each go wrong. It refuses what
 /// the reference refuses.

@@ -2,11 +2,11 @@
 
 use super::faults;
 use super::kit::*;
-use crate::primitives::digest::sha256_hex;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::{self, AUTH_VERIFY};
 use crate::protocols::orangecheck::reference::{Line, Status, check_signature};
 use crate::protocols::{Fault, reference};
-use crate::vector::{Fields, fields};
 
 pub fn faults() -> Vec<Fault> {
     faults! {

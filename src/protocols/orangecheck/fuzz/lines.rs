@@ -3,14 +3,14 @@
 use jiff::{SignedDuration, Timestamp};
 
 use super::values::{self, spoil};
-use crate::primitives::digest::sha256_hex;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
 use crate::protocols::bip322::{AddressKind, TestKey};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{self, Format, Request, Sample, mallory, signers};
-use crate::support::rng::Rng;
-use crate::vector::{Fields, fields};
 
 const HEADERS: &[&str] = &[
     "orangecheck",

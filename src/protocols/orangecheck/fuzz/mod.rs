@@ -9,9 +9,9 @@ pub use objects::change;
 
 use super::ops::*;
 use super::samples::{Request, Sample, Specimen};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::fields;
 use crate::protocols::arbitrary;
-use crate::support::rng::Rng;
-use crate::vector::fields;
 
 pub fn documented(rng: &mut Rng) -> Request {
     let sample = match rng.below(8) {
@@ -84,12 +84,12 @@ pub fn vote(rng: &mut Rng) -> Request {
 mod tests {
     use std::collections::BTreeMap;
 
-    use crate::adapter::OpError;
+    use crate::engine::adapter::OpError;
+    use crate::engine::runner::judge::judge;
+    use crate::engine::support::rng::Rng;
     use crate::protocols::orangecheck::PROTOCOL;
     use crate::protocols::orangecheck::levels::refusal;
     use crate::protocols::{Leeway, reference};
-    use crate::runner::judge::judge;
-    use crate::support::rng::Rng;
 
     #[test]
     fn every_op_gets_requests_of_both_kinds_and_the_reference_stays_within_their_leeway() {
@@ -100,11 +100,11 @@ mod tests {
             for (op, input) in (0..900).map(|_| (suite.fuzz)(&mut rng)) {
                 let answer = reference(op, &input);
                 assert!(!matches!(answer, Err(OpError::Error(_))), "{op} {input:?}: {answer:?}");
-                let is_refused = judge(&refusal(op, ""), &answer, reference).is_met();
+                let is_refused = judge(&refusal(op, ""), &answer, &reference).is_met();
                 match (suite.leeway)(op, &input) {
                     Leeway::Open => continue,
                     Leeway::Allowed(expect) => {
-                        assert!(judge(&expect, &answer, reference).is_met(), "{op} {input:?}");
+                        assert!(judge(&expect, &answer, &reference).is_met(), "{op} {input:?}");
                     }
                     Leeway::None | Leeway::Should => {}
                 }

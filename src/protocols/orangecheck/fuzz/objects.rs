@@ -1,14 +1,14 @@
 //! Requests about signed JSON objects.
 
 use super::{lines, values};
-use crate::primitives::json::{Json, object};
+use crate::engine::primitives::json::{Json, object};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Field, fields};
 use crate::protocols::arbitrary;
 use crate::protocols::bip322::TestKey;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::{lock, stamp, vote};
 use crate::protocols::orangecheck::samples::{Request, Sample, Specimen, mallory};
-use crate::support::rng::Rng;
-use crate::vector::{Field, fields};
 
 pub fn request(rng: &mut Rng, specimen: &Specimen) -> Request {
     let key = lines::signer(rng);

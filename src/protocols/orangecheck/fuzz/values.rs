@@ -1,8 +1,8 @@
 //! Single values: valid ones, and ways to spoil them.
 
-use crate::primitives::json::{Json, object};
+use crate::engine::primitives::json::{Json, object};
+use crate::engine::support::rng::Rng;
 use crate::protocols::arbitrary;
-use crate::support::rng::Rng;
 
 pub fn word(rng: &mut Rng, alphabet: &str, longest: usize) -> String {
     (0..rng.range(1..=longest)).map(|_| char::from(rng.pick(alphabet.as_bytes()))).collect()

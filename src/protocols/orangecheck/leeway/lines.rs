@@ -5,14 +5,14 @@ use std::collections::HashSet;
 use bitcoin::{Address, AddressType, Network};
 
 use super::{Survey, UNSPECIFIED};
-use crate::primitives::json::Object;
+use crate::engine::primitives::json::Object;
+use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{
     Deviation, Ending, Line, Message, Rule, Status, Timestamp, attest, auth, check_signature,
     documented, values,
 };
-use crate::vector::{Fields, fields};
 
 pub fn of_builder(builder: &Builder, input: &Fields) -> Option<Survey> {
     if builder.op == ATTEST_BUILD

@@ -8,9 +8,9 @@ mod objects;
 use super::levels::{self, Stance};
 use super::ops::{self, *};
 use super::reference::{Status, check_signature};
-use crate::adapter::Answer;
+use crate::engine::adapter::Answer;
+use crate::engine::vector::{Expect, Field, Fields, Level, fields};
 use crate::protocols::{self, Leeway};
-use crate::vector::{Expect, Field, Fields, Level, fields};
 
 /// Stands for a rule where the spec has none.
 const UNSPECIFIED: &str = "unspecified";
@@ -106,7 +106,7 @@ impl Survey {
 
 /// The leeway that another suite gives to one of its ops.
 fn leeway_in(suite: &str, op: &str, input: &Fields) -> Leeway {
-    let found = protocols::generators().find(|generators| generators.suite == suite);
+    let found = protocols::registry().generators().find(|generators| generators.suite == suite);
     found.map_or(Leeway::None, |generators| (generators.leeway)(op, input))
 }
 
@@ -125,8 +125,8 @@ fn of_score(input: &Fields) -> Option<Survey> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::vector::Case;
     use crate::protocols::orangecheck::PROTOCOL;
-    use crate::vector::Case;
 
     fn cases() -> impl Iterator<Item = (String, Case)> {
         let files = PROTOCOL.suites.iter().flat_map(|suite| (suite.files)());

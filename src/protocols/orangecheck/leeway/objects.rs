@@ -1,8 +1,9 @@
 //! The rules that a signed JSON object touches.
 
 use super::{Survey, UNSPECIFIED, leeway_in, lines};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Expect, Fields, fields};
 use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::{Message, Status, check_signature};
@@ -10,7 +11,6 @@ use crate::protocols::orangecheck::reference::{lock, object, stamp, vote};
 use crate::protocols::orangecheck::samples::Specimen;
 use crate::protocols::orangecheck::spelling::with_unicode_escapes;
 use crate::protocols::{Leeway, reference};
-use crate::vector::{Expect, Fields, fields};
 
 pub fn survey(op: &str, input: &Fields) -> Option<Survey> {
     let answer = reference(op, input);

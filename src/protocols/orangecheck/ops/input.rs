@@ -1,10 +1,10 @@
 //! Reading the inputs that several ops share. A field of the wrong type is an error, not a refusal.
 
-use crate::adapter::OpError;
-use crate::primitives::json::{Json, Number};
+use crate::engine::adapter::OpError;
+use crate::engine::primitives::json::{Json, Number};
+use crate::engine::vector::{FieldError, Fields};
 use crate::protocols::orangecheck::reference::attest::Identity;
 use crate::protocols::orangecheck::reference::{Flaw, Line};
-use crate::vector::{FieldError, Fields};
 
 type Result<T> = std::result::Result<T, FieldError>;
 

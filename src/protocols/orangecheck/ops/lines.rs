@@ -2,14 +2,14 @@
 
 use super::input::{self, identifiers_of, identities_of, optional_str, refuse};
 use super::*;
-use crate::adapter::{Answer, OpError};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, Object, array, object};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Object, array, object};
+use crate::engine::vector::{FieldError, Fields, fields};
 use crate::protocols::orangecheck::reference::{
     self, Deviation, Grammar, Line, Message, Status, Timestamp, attest, auth, documented, lock,
     stamp, vote,
 };
-use crate::vector::{FieldError, Fields, fields};
 
 /// An op that puts its input into lines, has a grammar check them, and gives the bytes or their ID.
 pub struct Builder {

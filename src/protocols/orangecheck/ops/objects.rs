@@ -2,12 +2,12 @@
 
 use super::input::{optional_str, refuse};
 use super::{DECODE_ERROR, stamp_message};
-use crate::adapter::{Answer, OpError};
-use crate::primitives::json::Json;
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{FieldError, Fields, fields};
 use crate::protocols::orangecheck::reference::object::{self, Verified};
 use crate::protocols::orangecheck::reference::{Flaw, Status, lock, stamp, vote};
 use crate::protocols::orangecheck::wallet;
-use crate::vector::{FieldError, Fields, fields};
 
 fn read(input: &Fields) -> Result<Json, OpError> {
     object::parse(input.bytes("json")?).map_err(refuse)

@@ -2,12 +2,12 @@
 
 use super::input::{self, identities_of, refuse};
 use super::{lines, objects, *};
-use crate::adapter::{Answer, OpError};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, Number};
+use crate::engine::adapter::{Answer, OpError};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Number};
+use crate::engine::vector::{Field, FieldError, Fields, fields};
 use crate::protocols::orangecheck::reference::{Rule, attest, lock, stamp, vote};
-use crate::protocols::{Op, Slot};
-use crate::vector::{Field, FieldError, Fields, fields};
+use crate::protocols::{Op, Role, Slot};
 
 const MESSAGE: Slot = Slot::bytes("message", "The canonical message");
 const SIGNATURE: Slot = Slot::json("signature", "A BIP-322 signature");
@@ -42,7 +42,7 @@ macro_rules! op {
         op!($name, $about, [$($input),*] -> [$($output),*], |input| lines::run($name, input))
     };
     ($name:ident, $about:literal, [$($input:expr),*] -> [$($output:expr),*], $run:expr) => {
-        Op { name: $name, about: $about, input: &[$($input),*], output: &[$($output),*], run: $run }
+        Op { name: $name, about: $about, role: Role::Builder, input: &[$($input),*], output: &[$($output),*], run: $run }
     };
 }
 

@@ -1,11 +1,11 @@
 //! OC Attest's `tvNN.json`: a `category`, an `input` and what is `expected`.
 
 use super::{Cases, strings};
-use crate::primitives::json::{Json, Object, object};
+use crate::engine::primitives::json::{Json, Object, object};
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Node, Published, Source};
+use crate::engine::vector::{Expect, Field, Fields, fields};
 use crate::protocols::orangecheck::ops::*;
-use crate::support::error::Result;
-use crate::vector::published::{Node, Published, Source};
-use crate::vector::{Expect, Field, Fields, fields};
 
 type Category = fn(&mut Cases, &Node, &Node) -> Result<()>;
 

@@ -1,11 +1,11 @@
 //! OC Lock's `test-vectors/`: sealed envelopes, and device records in `device-binding/`.
 
 use super::{Cases, json, strings};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Published, Source};
+use crate::engine::vector::{Field, fields};
 use crate::protocols::orangecheck::ops::*;
-use crate::support::error::Result;
-use crate::vector::published::{Published, Source};
-use crate::vector::{Field, fields};
 
 /// The envelope's ID is all that is about canonical bytes. The rest is about opening it.
 pub fn read_envelope(source: &Source) -> Result<Option<Published>> {

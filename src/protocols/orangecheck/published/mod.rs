@@ -6,10 +6,10 @@ mod stamp;
 mod vote;
 
 use super::ops::DECODE_ERROR;
-use crate::support::error::Result;
-use crate::support::text::quote;
-use crate::vector::published::{Node, Published, Reader, Source};
-use crate::vector::{Case, Expect, Fields, VectorFile, fields};
+use crate::engine::support::error::Result;
+use crate::engine::support::text::quote;
+use crate::engine::vector::published::{Node, Published, Reader, Source};
+use crate::engine::vector::{Case, Expect, Fields, VectorFile, fields};
 
 pub const READERS: &[Reader] = &[
     Reader::File(attest::read),

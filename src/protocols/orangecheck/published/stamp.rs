@@ -1,11 +1,11 @@
 //! OC Stamp's `test-vectors/`.
 
 use super::{Cases, json, signature_check, strings};
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Published, Source};
+use crate::engine::vector::{Field, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::object;
-use crate::support::error::Result;
-use crate::vector::published::{Published, Source};
-use crate::vector::{Field, fields};
 
 const STRINGS: [&str; 4] = ["address", "content_hash", "content_mime", "signed_at"];
 const UNSIGNED: [&str; 3] = ["content_ref", "stake", "ots"];

@@ -1,11 +1,11 @@
 //! OC Vote's `test-vectors/`.
 
 use super::{Cases, json, signature_check};
+use crate::engine::support::error::Result;
+use crate::engine::vector::published::{Node, Published, Source};
+use crate::engine::vector::{Field, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::{object, vote};
-use crate::support::error::Result;
-use crate::vector::published::{Node, Published, Source};
-use crate::vector::{Field, fields};
 
 const EXPECTED: [&str; 7] = [
     "poll_id",

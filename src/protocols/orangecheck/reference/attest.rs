@@ -1,7 +1,7 @@
 //! OC Attest: seven lines, then sorted extensions.
 
 use super::{Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Timestamp, values};
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "attest", ending: Ending::Lf, check };
 

@@ -2,7 +2,7 @@
 
 use super::{Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Status, Timestamp};
 use super::{check_signature, values};
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "auth", ending: Ending::Lf, check };
 

@@ -3,7 +3,7 @@
 use super::{
     Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Timestamp, attest, auth, values,
 };
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "documented", ending: Ending::Lf, check };
 

@@ -2,8 +2,8 @@
 
 use super::object::{self, Verified};
 use super::{Deviation, Ending, Flaw, Grammar, Message, Rule, Timestamp, values};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, array};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, array};
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "lock", ending: Ending::Lf, check };
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::{Deviation, Flaw, Rule, values};
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Message {

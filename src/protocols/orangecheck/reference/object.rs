@@ -1,8 +1,8 @@
 //! What the signed JSON objects of Lock, Stamp and Vote share.
 
 use super::{Flaw, Rule, Status, check_signature};
-use crate::primitives::jcs;
-use crate::primitives::json::{self, Json};
+use crate::engine::primitives::json::{self, Json};
+use crate::protocols::shared::jcs;
 
 /// A status, and the ID that the object's contents give.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,9 +2,9 @@
 
 use super::object::{self, Verified};
 use super::{Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Timestamp, values};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, Number, object};
-use crate::support::text::quote;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Number, object};
+use crate::engine::support::text::quote;
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "stamp", ending: Ending::Bare, check };
 

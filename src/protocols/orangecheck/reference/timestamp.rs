@@ -3,7 +3,7 @@
 use jiff::civil::DateTime;
 
 use super::{Flaw, Line, Rule};
-use crate::support::text::quote;
+use crate::engine::support::text::quote;
 
 /// A moment, of any precision.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,7 +1,7 @@
 //! Checks of single values that several formats share.
 
 use super::{Flaw, Line, Rule};
-use crate::support::text::{describe_char, quote};
+use crate::engine::support::text::{describe_char, quote};
 
 /// The largest whole number that JavaScript holds exactly.
 const MAX_SAFE_INTEGER: u64 = 9_007_199_254_740_991;

@@ -2,8 +2,8 @@
 
 use super::object::{self, Verified};
 use super::{Deviation, Ending, Flaw, Grammar, Message, Rule, values};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
 
 /// The lines whose ID is a commitment.
 pub const GRAMMAR: Grammar = Grammar { protocol: "vote", ending: Ending::Lf, check };

@@ -1,11 +1,11 @@
 //! Line messages. The main type is [`Sample`].
 
 use super::{HEX_64, NONCE, OTHER_HEX_64, Request, alice, sign};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, Object, array, object};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Object, array, object};
+use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Line;
-use crate::vector::{Field, Fields, fields};
 
 const ATTEST_ACK: &str = "I attest control of this address and bind it to my identities.";
 const AUTH_ACK: &str = "I authorize this session under the OrangeCheck auth challenge.";

@@ -12,8 +12,8 @@ pub use objects::Specimen;
 use std::sync::LazyLock;
 
 use super::wallet;
+use crate::engine::vector::Fields;
 use crate::protocols::bip322::{self, AddressKind, Network, TestKey};
-use crate::vector::Fields;
 
 /// An op and its input.
 pub type Request = (&'static str, Fields);

@@ -1,11 +1,11 @@
 //! Signed JSON objects. The main type is [`Specimen`].
 
 use super::{HEX_64, OTHER_HEX_64, Request, Sample, alice, sign};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, Object};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, Object};
+use crate::engine::vector::{Field, fields};
 use crate::protocols::bip322::TestKey;
 use crate::protocols::orangecheck::ops::*;
-use crate::vector::{Field, fields};
 
 const LOCK: &str = concat!(
     r#"{"alg":{"aead":"aes-256-gcm","kdf":"hkdf-sha256","kem":"x25519"},"#,

@@ -6,14 +6,14 @@ use clap::ValueEnum;
 use jiff::{SignedDuration, Timestamp};
 
 use super::{Profile, REFUSED, content, emit, explain};
-use crate::primitives::json::{Json, Object, array, object};
+use crate::engine::primitives::json::{Json, Object, array, object};
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::{did_you_mean, quote};
+use crate::engine::support::{console, files};
+use crate::engine::vector::Fields;
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{Line, auth};
 use crate::protocols::{self, Slot, bip322};
-use crate::support::error::{Error, Result};
-use crate::support::text::{did_you_mean, quote};
-use crate::support::{console, files};
-use crate::vector::Fields;
 
 /// Print a canonical message, exactly as a wallet must sign it
 ///

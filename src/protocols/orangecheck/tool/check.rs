@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::document::{Decoded, Document, id_mismatch};
 use super::{Profile, REFUSED};
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
 use crate::protocols::orangecheck::reference::Status;
-use crate::support::console;
-use crate::support::error::Result;
 
 /// Print the ID of a message or JSON object, or `decode_error` and the reason
 ///

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use crate::support::error::{InFile, Result};
+use crate::engine::support::error::{InFile, Result};
 
 /// A file's `content_hash` and `content_length`. It is streamed, so it may be of any size.
 pub fn measure(path: &Path) -> Result<(String, u64)> {

@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use super::{Profile, explain};
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::Json;
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::Json;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files;
+use crate::engine::support::text::quote;
 use crate::protocols::orangecheck::ops::DECODE_ERROR;
 use crate::protocols::orangecheck::reference::object::{self, Verified};
 use crate::protocols::orangecheck::reference::{
     Deviation, Flaw, Grammar, Message, Rule, attest, auth, documented, lock, stamp, vote,
 };
-use crate::support::error::{Error, Result};
-use crate::support::files;
-use crate::support::text::quote;
 
 /// The largest line message. A wallet has to show it, so real ones are a thousand times smaller.
 const MAX_MESSAGE: usize = 1 << 20;

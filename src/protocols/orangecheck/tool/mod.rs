@@ -13,9 +13,9 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, ValueEnum};
 
 use super::levels;
 use super::reference::Flaw;
+use crate::engine::support::error::Result;
+use crate::engine::support::{console, files};
 use crate::protocols::Tool;
-use crate::support::error::Result;
-use crate::support::{console, files};
 
 pub const TOOL: Tool = Tool { command: Command::command, run, error_code: 2 };
 

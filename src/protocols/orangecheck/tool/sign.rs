@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::document::{Decoded, Document, Lines, Object};
 use super::{Profile, REFUSED, emit};
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::quote;
+use crate::engine::support::{console, files};
 use crate::protocols::orangecheck::reference::{lock, object, stamp};
 use crate::protocols::orangecheck::wallet;
-use crate::support::error::{Error, Result};
-use crate::support::text::quote;
-use crate::support::{console, files};
 
 /// Sign a message or JSON object with BIP-322
 ///

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use super::document::{Decoded, Document, Lines, Object, id_mismatch};
 use super::{Profile, REFUSED, content};
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::text::quote;
+use crate::engine::support::{console, files};
 use crate::protocols::bip322::{self, Validity};
 use crate::protocols::orangecheck::reference::{Message, Status, Timestamp, attest, auth, stamp};
-use crate::support::error::{Error, Result};
-use crate::support::text::quote;
-use crate::support::{console, files};
 
 /// Verify a signed message or JSON object, and print `ok` or the reason why not
 ///

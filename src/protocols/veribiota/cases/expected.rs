@@ -1,7 +1,7 @@
 //! Expected renderings, made another way than the reference's: by reworking ordinary JSON text.
 //! A case states its artifact in normal form, with members in the documented order.
 
-use crate::primitives::json::{Json, Object};
+use crate::engine::primitives::json::{Json, Object};
 use crate::protocols::veribiota::reference::Profile;
 use crate::protocols::veribiota::reference::layout::Form;
 

@@ -2,8 +2,8 @@
 
 use super::samples::{full_bundle, full_certificate, model_hash, small_bundle, small_certificate};
 use super::{Page, canonical, set, unset};
-use crate::primitives::json::{Json, array, object};
-use crate::vector::Expect;
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::Expect;
 
 const BUNDLE: &str = "schema toolchain toolchain.lean toolchain.mathlib modelHash generatedAt \
     canonicalization canonicalization.scheme checks checks.0.type checks.0.species checks.1.species \

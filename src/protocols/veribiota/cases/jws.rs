@@ -4,8 +4,8 @@ use super::expected::compact;
 use super::samples::small_bundle;
 use super::signing::needs_url_alphabet;
 use super::{Page, json, set};
-use crate::primitives::ed25519;
-use crate::primitives::json::{Json, array};
+use crate::engine::primitives::json::{Json, array};
+use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::forge::{
     self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, jwk, tag, with_s_plus_l, with_trailing_bit,
 };

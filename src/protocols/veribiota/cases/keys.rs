@@ -4,8 +4,8 @@ use curve25519_dalek::constants::ED25519_BASEPOINT_COMPRESSED;
 
 use super::samples::small_bundle;
 use super::{Page, set};
-use crate::primitives::ed25519;
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::forge::{
     self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, base64url, jwk, key_set, rsa_jwk,
 };

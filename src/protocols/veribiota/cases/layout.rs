@@ -6,9 +6,9 @@ use super::samples::{
     model_hash, small_bundle, small_certificate,
 };
 use super::{Page, canonical, document, json, set};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::Expect;
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
-use crate::vector::Expect;
 
 const DOCUMENTED: &str = r#"{
   "schema": "veribiota.checks.v1",

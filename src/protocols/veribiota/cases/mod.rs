@@ -17,9 +17,9 @@ mod verify;
 use super::forge::{self, KID, SEED, Scene};
 use super::ops::{Verb, exit_code};
 use super::reference::Profile;
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
+use crate::engine::vector::{Expect, Field, Fields, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::vector::{Expect, Field, Fields, VectorFile, fields};
 
 type Generator = fn(&mut Page);
 

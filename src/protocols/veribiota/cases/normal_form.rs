@@ -5,8 +5,8 @@ use super::samples::{
     small_bundle, small_certificate, theorem,
 };
 use super::{Page, canonical, json, set, unset};
-use crate::primitives::json::{Json, array, object};
-use crate::vector::Expect;
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::Expect;
 
 pub fn write(page: &mut Page) {
     checks(page);

@@ -2,8 +2,8 @@
 
 use super::samples::{bundle_of, certificate_with, concentrations, invariant};
 use super::{Page, canonical, json, set};
-use crate::primitives::json::{Json, array, object};
-use crate::vector::Expect;
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::Expect;
 
 type Row = (&'static str, &'static str, &'static str, &'static str);
 

@@ -3,13 +3,13 @@
 use super::expected::{compact, reordered};
 use super::samples::{certificate_with, full_bundle, full_certificate, small_bundle};
 use super::{Page, document, json, set, unset};
-use crate::primitives::ed25519;
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::vector::{Field, Fields, fields};
+use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::forge::{
     self, ISSUED_AT, KID, OTHER_KID, OTHER_SEED, SEED, Scene, base64url, pem, pem_block, tag,
 };
 use crate::protocols::veribiota::ops::Verb::{Hash, Sign, SigningInput};
-use crate::vector::{Field, Fields, fields};
 
 pub fn write(page: &mut Page) {
     hashes(page);

@@ -2,7 +2,7 @@
 
 use super::samples::{certificate_with, full_certificate, small_bundle};
 use super::{Page, canonical, document, set};
-use crate::primitives::json::{Json, object};
+use crate::engine::primitives::json::{Json, object};
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
 
 /// Stands for the string under test.

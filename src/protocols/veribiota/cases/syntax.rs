@@ -2,9 +2,9 @@
 
 use super::Page;
 use super::samples::{certificate_with, small_bundle};
-use crate::primitives::json::object;
+use crate::engine::primitives::json::object;
+use crate::engine::vector::fields;
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
-use crate::vector::fields;
 
 pub fn write(page: &mut Page) {
     let good = small_bundle().to_string();

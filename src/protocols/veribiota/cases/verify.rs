@@ -4,7 +4,7 @@ use super::expected::{self, compact, reordered};
 use super::samples::{certificate_with, full_bundle, full_certificate, small_bundle};
 use super::signing::needs_url_alphabet;
 use super::{Page, json, set};
-use crate::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{Json, array, object};
 use crate::protocols::veribiota::forge::{self, KID, OTHER_KID, OTHER_SEED, Scene, tag};
 use crate::protocols::veribiota::ops::Verb::Verify;
 use crate::protocols::veribiota::ops::exit_code;

@@ -1,8 +1,8 @@
 //! Verification as a list of checks, which a fault can shorten, reorder or change.
 
 use super::steps::{Read, Steps};
-use crate::primitives::ed25519;
-use crate::primitives::json::{self, Json};
+use crate::engine::primitives::json::{self, Json};
+use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::reference::jwks::{self, Jwks};
 use crate::protocols::veribiota::reference::verify::{Mode, read_jwks};
 use crate::protocols::veribiota::reference::{Profile, SCHEME, advertises_scheme, jws, sign, text};

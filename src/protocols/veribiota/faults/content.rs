@@ -3,7 +3,7 @@
 use super::layout::by_utf16;
 use super::steps::{self, Node, apply, filtered, sorted};
 use super::{RENDERING, fault};
-use crate::primitives::json::{self, Json, Number};
+use crate::engine::primitives::json::{self, Json, Number};
 use crate::protocols::Fault;
 use crate::protocols::veribiota::forge;
 use crate::protocols::veribiota::reference::Profile::{Documented, Shipped};

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::steps::{self, Node, sorted};
 use super::{CANONICALIZE, RENDERING, fault};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
 use crate::protocols::Fault;
 use crate::protocols::veribiota::cases::expected::respell;
 use crate::protocols::veribiota::reference::Profile;

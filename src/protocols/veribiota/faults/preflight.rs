@@ -2,7 +2,7 @@
 
 use super::steps::{check_artifacts, check_keys};
 use super::{PREFLIGHT, fault};
-use crate::primitives::json::{self, Json};
+use crate::engine::primitives::json::{self, Json};
 use crate::protocols::Fault;
 use crate::protocols::veribiota::reference::jwks::Jwks;
 use crate::protocols::veribiota::reference::{SCHEME, text};

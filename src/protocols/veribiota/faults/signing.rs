@@ -5,7 +5,7 @@ use base64::prelude::{BASE64_STANDARD_NO_PAD, BASE64_URL_SAFE};
 
 use super::steps::apply;
 use super::{JWS, PAYLOAD, SIGN, TAG, fault};
-use crate::primitives::digest::sha256_hex;
+use crate::engine::primitives::digest::sha256_hex;
 use crate::protocols::Fault;
 use crate::protocols::veribiota::reference::layout::Form;
 use crate::protocols::veribiota::reference::{Profile, jws};

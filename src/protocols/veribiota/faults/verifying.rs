@@ -169,7 +169,7 @@ pub fn lenient_checks() -> Vec<Fault> {
             VERIFY.both,
             |s| {
                 s.replace(Stage::Payload, |a| {
-                    let parse = crate::primitives::json::parse;
+                    let parse = crate::engine::primitives::json::parse;
                     (parse(a.segment(1)).ok() != parse(a.payload.as_bytes()).ok()).then_some(4)
                 });
             },

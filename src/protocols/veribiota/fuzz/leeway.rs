@@ -1,8 +1,10 @@
-//! Which of the open choices in docs/veribiota.md a request touches.
+//! Which of the open choices in docs/protocols/veribiota.md a request touches.
 
 use curve25519_dalek::edwards::CompressedEdwardsY;
 
-use crate::primitives::json::{self, Json, JsonErrorKind, Number};
+use crate::engine::primitives::json::{self, Json, JsonErrorKind, Number};
+use crate::engine::support::files::{self, Encoding};
+use crate::engine::vector::{Expect, Fields};
 use crate::protocols::veribiota::cases::rule_id;
 use crate::protocols::veribiota::forge::{self, decode_ignoring_trailing_bits};
 use crate::protocols::veribiota::ops::{self, Verb, exit_code, kind_of};
@@ -11,8 +13,6 @@ use crate::protocols::veribiota::reference::jwks::{self, Jwks};
 use crate::protocols::veribiota::reference::schema::CERTIFICATE_SCHEMA;
 use crate::protocols::veribiota::reference::{SCHEME, jws, numbers, sign, text};
 use crate::protocols::{Leeway, reference};
-use crate::support::files::{self, Encoding};
-use crate::vector::{Expect, Fields};
 
 /// Deeper nesting may be beyond another parser.
 const MAX_DEPTH: usize = 64;

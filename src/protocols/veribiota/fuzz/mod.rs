@@ -11,10 +11,10 @@ use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::verify::Mode;
 use super::reference::{Profile, jws};
-use crate::primitives::ed25519::Seed;
-use crate::primitives::json::{Json, array, object};
-use crate::support::rng::Rng;
-use crate::vector::{Field, Fields, fields};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::support::rng::Rng;
+use crate::engine::vector::{Field, Fields, fields};
+use crate::protocols::shared::ed25519::Seed;
 use artifacts::{artifact, file, misspelt, mistake};
 
 pub fn request(profile: Profile, rng: &mut Rng) -> (&'static str, Fields) {

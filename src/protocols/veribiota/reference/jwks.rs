@@ -1,9 +1,9 @@
 //! The key set (RFC 7517) and its Ed25519 keys (RFC 8037).
 
 use super::jws;
-use crate::primitives::json::{self, Json};
-use crate::support::files;
-use crate::support::text::{excerpt, quote};
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::support::files;
+use crate::engine::support::text::{excerpt, quote};
 
 pub struct Jwks {
     pub entries: Vec<Json>,

@@ -5,7 +5,7 @@ use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 
 use super::layout::{self, Form};
 use super::{Profile, SCHEME};
-use crate::primitives::json::object;
+use crate::engine::primitives::json::object;
 
 pub const ALG: &str = "EdDSA";
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use super::Profile::{self, Documented, Shipped};
-use crate::primitives::json::Json;
+use crate::engine::primitives::json::Json;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Form {

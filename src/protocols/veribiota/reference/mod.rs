@@ -10,8 +10,8 @@ pub mod schema;
 pub mod sign;
 pub mod verify;
 
-use crate::primitives::digest::sha256_hex;
-use crate::primitives::json::{Json, JsonError};
+use crate::engine::primitives::digest::sha256_hex;
+use crate::engine::primitives::json::{Json, JsonError};
 
 pub const SCHEME: &str = "veribiota-canon-v1";
 

@@ -1,7 +1,7 @@
 //! How each profile spells numbers.
 
 use super::Profile;
-use crate::primitives::json::{Json, Number};
+use crate::engine::primitives::json::{Json, Number};
 
 /// The emitter holds a tolerance as a double, and Lean turns a double into JSON through C's `%f`.
 pub fn tolerance(profile: Profile, number: &Number) -> Number {

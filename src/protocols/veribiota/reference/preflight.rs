@@ -2,8 +2,9 @@
 
 use super::jwks::{self, Jwks};
 use super::{SCHEME, advertises_scheme, sign};
-use crate::primitives::{ed25519, json};
-use crate::support::text::quote;
+use crate::engine::primitives::json;
+use crate::engine::support::text::quote;
+use crate::protocols::shared::ed25519;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum Failure {

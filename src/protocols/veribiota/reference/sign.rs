@@ -2,10 +2,11 @@
 
 use super::artifact::Artifact;
 use super::{Refusal, hash_tag, jws};
-use crate::primitives::ed25519::{self, Seed};
-use crate::primitives::json::object;
-use crate::support::text::quote;
-use crate::support::{files, keys};
+use crate::engine::primitives::json::object;
+use crate::engine::support::files;
+use crate::engine::support::text::quote;
+use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::shared::keys;
 
 pub const ALG: &str = "Ed25519";
 

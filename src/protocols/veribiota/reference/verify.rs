@@ -4,9 +4,9 @@ use super::artifact::Artifact;
 use super::jwks::{self, Jwks};
 use super::jws::{self, Jws};
 use super::{Profile, SCHEME, advertises_scheme, hash_tag, sign, text};
-use crate::primitives::ed25519;
-use crate::primitives::json::{self, Json};
-use crate::support::text::quote;
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::support::text::quote;
+use crate::protocols::shared::ed25519;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Mode {

@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use crate::primitives::json::{self, Json};
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::support::console;
+use crate::engine::support::text::excerpt;
 use crate::protocols::veribiota::place::Place;
 use crate::protocols::veribiota::reference::artifact::Artifact;
-use crate::support::console;
-use crate::support::text::excerpt;
 
 const MAX_SHOWN: usize = 20;
 

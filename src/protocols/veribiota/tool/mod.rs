@@ -11,10 +11,10 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches, Parser, Subcommand, Value
 
 use super::reference::Profile;
 use super::reference::verify::Mode;
+use crate::engine::support::console;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files::{self, Encoding};
 use crate::protocols::Tool;
-use crate::support::console;
-use crate::support::error::{Error, Result};
-use crate::support::files::{self, Encoding};
 
 pub const TOOL: Tool = Tool { command: Args::command, run, error_code: USAGE };
 

@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use super::{Exit, Outcome, Signer, USAGE, changes, read_document, written};
-use crate::primitives::json;
+use crate::engine::primitives::json;
+use crate::engine::support::error::Error;
+use crate::engine::support::text::{count, quote, visible};
+use crate::engine::support::{console, files};
 use crate::protocols::veribiota::published::layout_of;
 use crate::protocols::veribiota::reference::artifact::Artifact;
 use crate::protocols::veribiota::reference::jws::Jws;
 use crate::protocols::veribiota::reference::verify::{self, Failure, Mode};
 use crate::protocols::veribiota::reference::{Profile, preflight, text};
-use crate::support::error::Error;
-use crate::support::text::{count, quote, visible};
-use crate::support::{console, files};
 
 /// Verify an artifact against a JWKS
 ///

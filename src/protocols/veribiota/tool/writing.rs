@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::{Exit, Outcome, Signer, USAGE, changes, read_document, written};
-use crate::primitives::ed25519::{self, Seed};
-use crate::primitives::json::{array, object};
+use crate::engine::primitives::json::{array, object};
+use crate::engine::support::error::{Error, InFile, Result};
+use crate::engine::support::{console, files};
+use crate::protocols::shared::ed25519::{self, Seed};
 use crate::protocols::veribiota::reference::artifact::Artifact;
 use crate::protocols::veribiota::reference::layout::Form;
 use crate::protocols::veribiota::reference::{Profile, Refusal, hash_tag, jws, sign};
-use crate::support::error::{Error, InFile, Result};
-use crate::support::{console, files};
 
 #[derive(clap::Args)]
 struct Input {

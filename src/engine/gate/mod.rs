@@ -1,0 +1,14 @@
+//! A whole run: adapters, what each must cover, and whether the gate holds. The main type is
+//! [`Gate`].
+
+mod advice;
+pub mod config;
+mod demands;
+mod pass;
+mod setup;
+pub mod starter;
+pub mod trials;
+mod twins;
+mod whole;
+
+pub use setup::{Entrant, Gate, default_jobs};

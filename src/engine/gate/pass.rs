@@ -1,0 +1,154 @@
+//! One adapter's pass over the cases.
+
+use std::collections::HashSet;
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use super::demands::Demands;
+use super::twins::Witness;
+use super::{Gate, advice};
+use crate::engine::adapter::{Connection, Finding};
+use crate::engine::explore::diagnosis::{self, Passed};
+use crate::engine::report::{Problem, ProblemKind, Remarks, Reports, Summary};
+use crate::engine::runner::known::Usage;
+use crate::engine::runner::select::Unmatched;
+use crate::engine::runner::{self, Item, Record};
+use crate::engine::suite::Plan;
+use crate::engine::support::error::Result;
+use crate::engine::support::text::excerpt;
+use crate::engine::support::{files, interrupt};
+
+pub struct Pass<'a> {
+    pub gate: &'a Gate<'a>,
+    pub plan: &'a Plan,
+    /// The targets that this adapter gets. `None` for all.
+    pub scope: Option<HashSet<String>>,
+    pub name: &'a str,
+    pub connection: &'a Connection<'a>,
+    pub demands: &'a Demands<'a>,
+}
+
+impl Pass<'_> {
+    pub fn run(&self, reports: &mut Reports, unmatched: &mut Unmatched) -> Remarks {
+        let clock = Instant::now();
+        let gate = self.gate;
+        // The source and the sink can be on different threads, so each follows the list itself.
+        let usage =
+            || self.demands.known.as_ref().map(|known| known.usage(gate.update_known_failures));
+        let (mut existing, mut outcomes) = (usage(), usage());
+        let (mut bad_file, mut passed, bar) = (None, Passed::default(), self.progress_bar());
+
+        let cases =
+            self.plan.cases().map_while(|item| item.map_err(|error| bad_file = Some(error)).ok());
+        let mut source = cases.filter(|item| {
+            existing
+                .iter_mut()
+                .for_each(|usage| usage.exists(&item.name, self.connection.covers(&item.case)));
+            unmatched.see(&item.name, &item.case.op);
+            self.selects(item)
+        });
+        let standard = self.demands.standard(gate.strict);
+        let mut witness = Witness::new(self.plan, self.connection, standard.checker);
+        let mut sink = |record: Record| {
+            let record = witness.review(record);
+            outcomes.iter_mut().for_each(|usage| usage.record(&record));
+            passed.note(&record);
+            reports.record(&record);
+            bar.iter().for_each(|bar| bar.inc(1));
+        };
+        runner::run(self.connection, standard, gate.jobs, &mut source, &mut sink);
+        bar.iter().for_each(ProgressBar::finish_and_clear);
+
+        let mut remarks = Remarks { seconds: clock.elapsed().as_secs_f64(), ..Remarks::default() };
+        let summary = &mut reports.summary;
+        let bad_file = bad_file.map(|error| Problem::new(ProblemKind::BadFile, error));
+        summary.problems.extend(bad_file.filter(|problem| !summary.problems.contains(problem)));
+        note_interrupt(summary);
+        let mut found: Vec<_> = self
+            .demands
+            .missing_ops(self.connection)
+            .into_iter()
+            .map(|cause| (ProblemKind::MissingOp, cause))
+            .collect();
+        for finding in self.connection.findings() {
+            match finding {
+                Finding::WouldNotStart(cause) => found.push((ProblemKind::WouldNotStart, cause)),
+                Finding::Misbehaved(cause) => found.push((ProblemKind::Misbehaved, cause)),
+                Finding::Note(note) => remarks.notes.push(note),
+            }
+        }
+        if let Some((usage, outcomes)) = existing.zip(outcomes).filter(|_| summary.is_complete()) {
+            let is_sound = found.iter().all(|problem| problem.0 == ProblemKind::MissingOp);
+            match self.settle(usage.with_outcomes(outcomes), is_sound, &mut remarks) {
+                Ok(stale) => {
+                    found.extend(stale.into_iter().map(|cause| (ProblemKind::StaleEntry, cause)))
+                }
+                Err(error) => found.push((ProblemKind::BadFile, error.to_string())),
+            }
+        }
+        summary
+            .problems
+            .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
+        if let Some(column) = summary.columns.last() {
+            remarks.notes.extend(advice::notes(gate, self.connection, column));
+            remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
+        }
+        remarks
+    }
+
+    fn selects(&self, item: &Item) -> bool {
+        let selection = &self.gate.selection;
+        self.scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target))
+            && selection.admits(&item.name, &item.case.op)
+            && selection.in_shard(&item.name)
+    }
+
+    /// Gives the known failures that match no case, and rewrites their file if that was asked.
+    fn settle(
+        &self,
+        mut usage: Usage,
+        is_sound: bool,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<String>> {
+        let update = self.gate.update_known_failures;
+        if update || !usage.unused().is_empty() {
+            self.demands.look_beyond(&mut usage, self.connection)?;
+        }
+        if let Some(known) = self.demands.known.as_ref().filter(|_| update) {
+            let path = known.path.display();
+            remarks.notes.push(if is_sound {
+                files::write_atomic(&known.path, usage.rewrite().as_bytes())?;
+                format!("wrote {path}; this run was judged by the file as it was before")
+            } else {
+                format!("{path} was not updated, as the adapter broke")
+            });
+        }
+        Ok(usage.unused())
+    }
+
+    fn progress_bar(&self) -> Option<ProgressBar> {
+        let target = Some(ProgressDrawTarget::stderr())
+            .filter(|target| self.gate.shows_progress && !target.is_hidden())?;
+        let selected =
+            || self.plan.cases().flatten().filter(|item| self.selects(item)).count() as u64;
+        let length = self.plan.size().map(|_| selected());
+        let layout = if length.is_some() {
+            "{prefix} {wide_bar} {pos}/{len}"
+        } else {
+            "{prefix} {spinner} {pos}"
+        };
+        let bar = ProgressBar::with_draw_target(length, target).with_prefix(excerpt(self.name, 40));
+        Some(bar.with_style(ProgressStyle::with_template(layout).ok()?))
+    }
+}
+
+pub(super) fn note_interrupt(summary: &mut Summary) {
+    let problem = Problem::new(
+        ProblemKind::Interrupted,
+        "interrupted: only the cases that had finished are counted",
+    );
+    if interrupt::is_requested() && !summary.problems.contains(&problem) {
+        summary.problems.push(problem);
+    }
+}

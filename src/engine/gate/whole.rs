@@ -1,0 +1,162 @@
+//! Loading the cases, starting the adapters, and giving each its pass.
+
+use std::collections::HashSet;
+use std::path::Path;
+
+use super::demands::Demands;
+use super::pass::{Pass, note_interrupt};
+use super::setup::Gate;
+use crate::engine::adapter::{Connection, Kind, connect};
+use crate::engine::report::{
+    Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary,
+};
+use crate::engine::suite::Plan;
+use crate::engine::support::error::{Error, Result};
+use crate::engine::support::files;
+use crate::engine::support::text::quote;
+
+impl Gate<'_> {
+    /// An error means that nothing ran. Whatever goes wrong later is a problem in the summary.
+    pub fn run(&self, paths: Paths) -> Result<Summary> {
+        let mut plan = self.load()?;
+        let demands = self
+            .entrants
+            .iter()
+            .map(|entrant| Demands::load(entrant, &plan, self.update_known_failures));
+        let demands = demands.collect::<Result<Vec<_>>>()?;
+        self.check_files(&plan, &paths)?;
+
+        let started = connect(self.entrants.iter().map(|entrant| &entrant.spec));
+        let scopes: Vec<_> = started
+            .iter()
+            .zip(&demands)
+            .map(|((_, started), demands)| {
+                self.targets.is_empty().then(|| scope(&plan, started.as_ref().ok(), demands))
+            })
+            .collect();
+        plan.keep_targets(|target| {
+            scopes.iter().any(|scope| scope.as_ref().is_none_or(|scope| scope.contains(target)))
+        });
+
+        let mut reports = Reports::new(self.head(&plan, &paths)?, paths);
+        for target in &plan.empty_targets {
+            let cause = format!("{} holds no vector file", quote(target));
+            reports.summary.problems.push(Problem::new(ProblemKind::NoMatch, cause));
+        }
+        let mut unmatched = self.selection.unmatched();
+        for (((name, started), demands), scope) in started.into_iter().zip(&demands).zip(scopes) {
+            let version =
+                started.as_ref().map_or(String::new(), |connection| connection.version.clone());
+            reports.begin(Identity {
+                name: name.clone(),
+                version,
+                arguments: demands.entrant.arguments.clone(),
+            });
+            let remarks = match started {
+                Ok(connection) => {
+                    let pass = Pass {
+                        gate: self,
+                        plan: &plan,
+                        scope,
+                        name: &name,
+                        connection: &connection,
+                        demands,
+                    };
+                    pass.run(&mut reports, &mut unmatched)
+                }
+                Err(cause) => {
+                    reports.summary.problems.push(Problem::of(
+                        &name,
+                        ProblemKind::WouldNotStart,
+                        cause,
+                    ));
+                    Remarks::default()
+                }
+            };
+            note_interrupt(&mut reports.summary);
+            reports.end(remarks);
+        }
+        if reports.summary.is_complete() {
+            let complain = |cause| Problem::new(ProblemKind::NoMatch, cause);
+            reports.summary.problems.extend(unmatched.complaints().map(complain));
+        }
+        Ok(reports.finish())
+    }
+
+    pub(super) fn load(&self) -> Result<Plan> {
+        if !self.targets.is_empty() {
+            return Plan::load(self.registry, &self.targets);
+        }
+        let required = self.entrants.iter().flat_map(|entrant| entrant.suites.iter().cloned());
+        Plan::load(
+            self.registry,
+            &self.registry.names().map(str::to_owned).chain(required).collect::<Vec<_>>(),
+        )
+    }
+
+    fn check_files(&self, plan: &Plan, paths: &Paths) -> Result<()> {
+        let known: Vec<_> =
+            self.entrants.iter().filter_map(|entrant| entrant.known_failures.as_deref()).collect();
+        if self.update_known_failures {
+            if known.len() < self.entrants.len() {
+                return Err(Error::new(
+                    "--update-known-failures needs --known-failures FILE, or `known_failures` in the config",
+                ));
+            }
+            if let Some(at) = (0..known.len())
+                .find(|at| known[..*at].iter().any(|other| files::is_same(other, known[*at])))
+            {
+                return Err(Error::in_file(
+                    known[at],
+                    "several adapters cannot update one known-failures file",
+                ));
+            }
+        }
+        let inputs = || {
+            known
+                .iter()
+                .copied()
+                .chain(self.config.as_deref())
+                .chain(self.targets.iter().map(Path::new))
+        };
+        paths.check(|path| {
+            plan.has_read(path)
+                || self.entrants.iter().any(|entrant| entrant.spec.names_file(path))
+                || inputs().any(|input| input.exists() && files::is_same(input, path))
+        })
+    }
+
+    fn head(&self, plan: &Plan, paths: &Paths) -> Result<Head> {
+        Ok(Head {
+            version: env!("CARGO_PKG_VERSION").to_owned(),
+            targets: self.targets.clone(),
+            filters: self.selection.filters.clone(),
+            ops: self.selection.ops.clone(),
+            shard: self.selection.shard,
+            strict: self.strict,
+            digest: if paths.iter().next().is_some() { plan.digest()? } else { String::new() },
+            rules: plan.rules(),
+            not_checked: plan.not_checked(),
+        })
+    }
+}
+
+/// The targets that an adapter gets when none is named.
+pub(super) fn scope(
+    plan: &Plan,
+    connection: Option<&Connection>,
+    demands: &Demands,
+) -> HashSet<String> {
+    let mut scope = match (&demands.entrant.spec.kind, connection) {
+        // A pipe that does not say what it does would take any op of the right shape.
+        (Kind::Pipe(_, ops), _) if ops.is_empty() && demands.targets.is_empty() => {
+            ["jcs".to_owned()].into()
+        }
+        (Kind::Pipe(_, ops), _) if ops.is_empty() => HashSet::new(),
+        (_, connection) => {
+            plan.built_in_with(|case| connection.is_some_and(|connection| connection.covers(case)))
+        }
+    };
+    scope.extend(demands.targets.iter().cloned());
+    scope
+}

@@ -1,0 +1,158 @@
+//! Bringing vector files on disk up to date, case by case.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::tree::{self, Entry};
+use crate::engine::report::exit;
+use crate::engine::support::console;
+use crate::engine::support::error::Result;
+use crate::engine::support::text::{count, excerpt};
+use crate::engine::vector::native::Reading;
+use crate::engine::vector::{Case, VectorFile, load};
+
+const MAX_LISTED: usize = 30;
+
+#[derive(Clone, Copy)]
+pub struct Update<'a> {
+    pub root: &'a Path,
+    /// Whether everything in `root` should be one of the files.
+    pub owns_root: bool,
+    pub check_only: bool,
+    pub allows_changes: bool,
+}
+
+/// Full names of cases.
+#[derive(Default)]
+struct Changes {
+    added: Vec<String>,
+    /// The op, input, level or expectation is different.
+    changed: Vec<String>,
+    /// Only its rules, reason, needs, twin or harm are.
+    reworded: Vec<String>,
+    removed: Vec<String>,
+}
+
+impl Update<'_> {
+    /// Takes each file with its path in `root`, says what it did, and gives the exit code.
+    pub fn apply(self, files: &[(String, VectorFile)]) -> Result<u8> {
+        let render = |(path, file): &(String, VectorFile)| {
+            (path.clone(), file.render_for(Path::new(path)).into_bytes())
+        };
+        let entries: Vec<Entry> = files.iter().map(render).collect();
+        let drift = tree::drift(self.root, &entries)?;
+        let strays = if self.owns_root { tree::strays(self.root, &entries)? } else { Vec::new() };
+        // An old file may be out of step with today's ops; that is a change, not an error.
+        let read = |path: &str| load::read_native(&self.root.join(path), &Reading::lenient());
+        // A stray is ours to remove only if it sits where `generate` would have put it.
+        let retired = strays.iter().filter_map(|path| {
+            Some((path, read(path).ok().filter(|file| *path == format!("{}.json", file.name))?))
+        });
+        let (retired, mut old): (Vec<_>, Vec<_>) =
+            retired.map(|(path, file)| (path.clone(), file)).unzip();
+        let mut lines = Vec::new();
+        for file in drift.iter().filter(|file| file.found.is_some()) {
+            match read(file.path) {
+                Ok(file) => old.push(file),
+                Err(error) if self.owns_root || self.check_only || self.allows_changes => {
+                    lines.push(format!("unreadable: {error}"))
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        let new = files.iter().filter(|(path, _)| drift.iter().any(|file| file.path == path));
+        let changes = Changes::between(old.iter(), new.map(|file| &file.1));
+        lines.extend(changes.lines());
+        let size = format!(
+            "{} in {}",
+            count(files.iter().map(|file| file.1.cases.len()).sum::<usize>(), "case"),
+            count(files.len(), "file")
+        );
+
+        let (code, conclusion) = if self.check_only {
+            lines.extend(drift.iter().map(|file| file.describe(self.root, "differs")));
+            lines.extend(tree::describe_strays(self.root, &strays));
+            match drift.len() + strays.len() {
+                0 => (exit::HOLDS, format!("PASS: {size} are up to date")),
+                wrong => (
+                    exit::FAILED,
+                    format!("FAIL: {} out of date, missing or stray", count(wrong, "file")),
+                ),
+            }
+        } else if !(self.allows_changes || changes.changed.is_empty() && changes.removed.is_empty())
+        {
+            let advice = "nothing was written; --allow-changes lets existing cases change or go";
+            (exit::FAILED, format!("FAIL: {}; {advice}", changes.tally()))
+        } else {
+            tree::mend(self.root, &drift)?;
+            let (ours, others): (Vec<_>, Vec<_>) = strays
+                .into_iter()
+                .partition(|path| retired.contains(path) || tree::is_leftover(path));
+            tree::remove(self.root, &ours)?;
+            lines.extend(tree::describe_strays(self.root, &others));
+            let place =
+                if let [(path, _)] = files { self.root.join(path) } else { self.root.to_owned() };
+            (exit::HOLDS, format!("{}: {size}; {}", place.display(), changes.tally()))
+        };
+        lines.push(conclusion);
+        console::say(lines.join("\n")).map(|()| code)
+    }
+}
+
+impl Changes {
+    fn between<'a>(
+        old: impl Iterator<Item = &'a VectorFile>,
+        new: impl Iterator<Item = &'a VectorFile>,
+    ) -> Self {
+        let named = |file: &'a VectorFile| {
+            file.cases.iter().map(|case| (format!("{}/{}", file.name, case.id), case))
+        };
+        let mut old: BTreeMap<_, &Case> = old.flat_map(named).collect();
+        let mut changes = Self::default();
+        for (name, case) in new.flat_map(named) {
+            match old.remove(&name) {
+                Some(before) if before == case => {}
+                None => changes.added.push(name),
+                Some(before) if before.is_draft() => changes.added.push(name),
+                Some(Case { op, level, input, expect, .. })
+                    if (op, level, input, expect)
+                        == (&case.op, &case.level, &case.input, &case.expect) =>
+                {
+                    changes.reworded.push(name);
+                }
+                Some(_) => changes.changed.push(name),
+            }
+        }
+        changes.removed = old.into_keys().collect();
+        changes
+    }
+
+    fn kinds(&self) -> [(&str, &[String]); 4] {
+        [
+            ("added", &self.added),
+            ("changed", &self.changed),
+            ("reworded", &self.reworded),
+            ("removed", &self.removed),
+        ]
+    }
+
+    fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for (kind, names) in self.kinds() {
+            // What needs the flag is listed in full, since someone has to read it first.
+            let limit =
+                if matches!(kind, "changed" | "removed") { names.len() } else { MAX_LISTED };
+            lines.extend(
+                names.iter().take(limit).map(|name| format!("{kind}: {}", excerpt(name, 300))),
+            );
+            lines.extend(
+                (names.len() > limit).then(|| format!("{kind}: {} more", names.len() - limit)),
+            );
+        }
+        lines
+    }
+
+    fn tally(&self) -> String {
+        self.kinds().map(|(kind, names)| format!("{} {kind}", names.len())).join(", ")
+    }
+}

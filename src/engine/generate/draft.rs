@@ -1,0 +1,93 @@
+//! Filling in the expectations of a file that has only inputs, where all adapters agree.
+
+use crate::engine::adapter::{OpError, Panel, Reply, Stop};
+use crate::engine::report::{Line, detail, diff};
+use crate::engine::runner::judge::{Checker, judge};
+use crate::engine::runner::mismatch::first_wrong;
+use crate::engine::support::text::excerpt;
+use crate::engine::vector::{Case, Expect, Field, VectorFile};
+
+/// Fills what it can, and describes each case on which the adapters do not agree. A case that
+/// already has an expectation keeps it, and every adapter must meet it.
+pub fn fill(
+    file: &mut VectorFile,
+    panel: &mut Panel,
+    checker: Checker,
+) -> Result<Vec<String>, Stop> {
+    let replies = panel.ask_all(&file.cases.iter().collect::<Vec<_>>())?;
+    if replies.iter().flatten().all(Option::is_none) {
+        return Err(Stop::NoCase("no case ran: no adapter has an op of these cases".to_owned()));
+    }
+    let mut disputes = Vec::new();
+    for (case, replies) in file.cases.iter_mut().zip(replies) {
+        let meets = |reply: &Option<Reply>| {
+            reply.as_ref().is_some_and(|reply| judge(&case.expect, &reply.answer, checker).is_met())
+        };
+        match agreement(&replies) {
+            Some(expect) if case.is_draft() => case.expect = expect,
+            _ if !case.is_draft() && replies.iter().all(meets) => {}
+            _ => disputes.push(describe(&file.name, case, &panel.names, &replies)),
+        }
+    }
+    Ok(disputes)
+}
+
+/// An adapter that breaks, or lacks the op, has not agreed.
+fn agreement(replies: &[Option<Reply>]) -> Option<Expect> {
+    let answers =
+        replies.iter().map(|reply| Some(&reply.as_ref()?.answer)).collect::<Option<Vec<_>>>()?;
+    match *answers.first()? {
+        Ok(output)
+            if !output.is_empty() && answers.iter().all(|answer| answer.as_ref() == Ok(output)) =>
+        {
+            Some(Expect::Output(output.clone()))
+        }
+        // The words of a refusal differ between libraries and versions, and are never compared.
+        _ if answers.iter().all(|answer| matches!(answer, Err(OpError::Reject(_)))) => {
+            Some(Expect::reject("refused"))
+        }
+        _ => None,
+    }
+}
+
+fn describe(file: &str, case: &Case, names: &[String], replies: &[Option<Reply>]) -> String {
+    let mut lines = vec![format!("no agreement: {}", excerpt(format!("{file}/{}", case.id), 300))];
+    lines.extend(detail::fields("input", &case.input).iter().map(Line::text));
+    lines.extend(
+        (!case.is_draft()).then(|| {
+            format!("the file expects {}", excerpt(case.expect.to_json().to_string(), 400))
+        }),
+    );
+    for (name, reply) in names.iter().zip(replies) {
+        match reply.as_ref().map(|reply| &reply.answer) {
+            None => lines.push(format!("{name} does not have the op")),
+            Some(Err(OpError::Reject(reason))) => {
+                lines.push(format!("{name} refuses: {}", excerpt(reason, 300)))
+            }
+            Some(Err(OpError::Error(cause))) => {
+                lines.push(format!("{name} broke: {}", excerpt(cause, 300)))
+            }
+            Some(Ok(output)) => {
+                lines.push(format!(
+                    "{name} gives{}",
+                    if output.is_empty() { " no field" } else { "" }
+                ));
+                lines.extend(detail::fields("", output).iter().map(Line::text));
+            }
+        }
+    }
+    let outputs: Vec<_> =
+        replies.iter().flatten().filter_map(|reply| reply.answer.as_ref().ok()).collect();
+    if let Some((name, Field::Bytes(a), Some(Field::Bytes(b)))) =
+        outputs.iter().find_map(|output| first_wrong(outputs[0], output))
+    {
+        let hint =
+            diff::hint(a, b).map_or(String::new(), |hint| format!(" (against the first, {hint})"));
+        lines.push(format!(
+            "{} first differs at byte {}{hint}",
+            excerpt(name, 60),
+            crate::engine::runner::mismatch::first_difference(a, b)
+        ));
+    }
+    lines.join("\n  ")
+}

@@ -1,0 +1,4 @@
+//! Strict JSON and digests.
+
+pub mod digest;
+pub mod json;

@@ -1,0 +1,208 @@
+//! One self-contained page: matrices by suite and by rule, filters, and each failure's diff.
+
+use std::fmt::Write;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::detail;
+use super::junit::escape;
+use super::line::Tone;
+use super::{Column, Counts, Summary, groups};
+use crate::engine::primitives::digest::sha256;
+use crate::engine::primitives::json::Json;
+use crate::engine::runner::{Record, Verdict};
+use crate::engine::support::text::{count, excerpt, inert};
+
+const STYLE: &str = include_str!("page.css");
+const SCRIPT: &str = include_str!("page.js");
+
+/// Anyone's text.
+fn text(text: &str) -> String {
+    escape(&excerpt(text, 400))
+}
+
+/// Text that already has its markers.
+fn marked(text: &str) -> String {
+    escape(&inert(text))
+}
+
+pub fn render(summary: &Summary) -> String {
+    let (head, status) = (&summary.head, summary.status());
+    // Should escaping ever fail, the browser still runs no script but ours and fetches nothing.
+    let hash = BASE64_STANDARD.encode(sha256(SCRIPT.as_bytes()));
+    let policy =
+        format!("default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'");
+    let mut out = format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>canoncheck: {status}</title>
+<style>{STYLE}</style>
+</head>
+<body>
+<h1>canoncheck <span class="status {}">{status}</span></h1>
+<p>{}</p>
+<p class="faint">Corpus <code>{}</code>, canoncheck {}</p>
+"#,
+        if status == "PASS" { "pass" } else { "fail" },
+        marked(&summary.reason()),
+        text(&head.digest),
+        text(&head.version),
+    );
+    for problem in &summary.problems {
+        let lines: Vec<_> = problem.describe().lines().map(marked).collect();
+        let _ = writeln!(out, "<pre class=\"problem\">{}</pre>", lines.join("\n"));
+    }
+    suites(&mut out, summary);
+    list(&mut out, "Not checked", head.not_checked.iter().map(|what| text(what)));
+    out.push_str(
+        r#"<form id="filters">
+<input id="search" type="search" placeholder="Filter rules and cases" aria-label="Filter rules and cases">
+<label><input id="wrong-only" type="checkbox"> Only rules with wrong answers</label>
+<button type="reset">Clear</button> <span id="showing" class="faint" role="status"></span>
+</form>
+"#,
+    );
+    rules(&mut out, summary);
+    out.push_str("<div id=\"cases\">\n");
+    summary
+        .columns
+        .iter()
+        .enumerate()
+        .for_each(|(place, column)| adapter(&mut out, summary, place, column));
+    out + "</div>\n<script>" + SCRIPT + "</script>\n</body>\n</html>\n"
+}
+
+fn open_table(out: &mut String, summary: &Summary, id: &str, title: &str, corner: &str) {
+    let _ = write!(
+        out,
+        "<h2>{title}</h2>\n<div class=\"scroll\"><table id=\"{id}\">\n<thead><tr><th>{corner}</th>"
+    );
+    for Column { identity, .. } in &summary.columns {
+        let _ = write!(
+            out,
+            "<th>{}<small>{}</small></th>",
+            text(&identity.name),
+            text(&identity.version)
+        );
+    }
+    out.push_str("</tr></thead>\n<tbody>\n");
+}
+
+const CLOSE_TABLE: &str = "</tbody></table></div>\n";
+
+fn suites(out: &mut String, summary: &Summary) {
+    let row = |out: &mut String, name: &str, cell: &dyn Fn(&Column) -> String| {
+        let cells: String = summary.columns.iter().map(cell).collect();
+        let _ = writeln!(out, "<tr><th>{}</th>{cells}</tr>", text(name));
+    };
+    let cell =
+        |counts: Counts| format!("<td class=\"{}\">{}</td>", counts.worst().name(), counts.brief());
+    open_table(out, summary, "suites", "Suites", "Suite");
+    summary
+        .suites()
+        .into_iter()
+        .for_each(|suite| row(out, suite, &|column| cell(column.suite(suite))));
+    out.push_str(CLOSE_TABLE);
+    if !summary.policies().is_empty() {
+        open_table(out, summary, "policies", "Policies", "Policy");
+        for policy in summary.policies() {
+            row(out, policy, &|column| format!("<td>{}</td>", marked(&column.choice(policy))));
+        }
+        out.push_str(CLOSE_TABLE);
+    }
+}
+
+fn rules(out: &mut String, summary: &Summary) {
+    if summary.rule_ids().is_empty() {
+        return;
+    }
+    open_table(out, summary, "rules", "Rules", "Rule");
+    for id in summary.rule_ids() {
+        let about = summary.head.rules.get(id).map_or(String::new(), |rule| {
+            format!(
+                " <span class=\"faint\">{}</span><small>{} {}</small>",
+                rule.level,
+                text(&rule.text),
+                text(&rule.source)
+            )
+        });
+        let _ = write!(out, "<tr data-rule=\"{0}\"><th>{0}{about}</th>", text(id));
+        for (place, column) in summary.columns.iter().enumerate() {
+            let counts = column.rules.get(id).copied().unwrap_or_default();
+            let inside = match counts.worst() {
+                Verdict::Pass | Verdict::NotCovered => counts.brief(),
+                _ => format!("<a href=\"#cases\" data-adapter=\"{place}\">{}</a>", counts.brief()),
+            };
+            let _ = write!(out, "<td class=\"{}\">{inside}</td>", counts.worst().name());
+        }
+        out.push_str("</tr>\n");
+    }
+    out.push_str(CLOSE_TABLE);
+}
+
+fn list(out: &mut String, title: &str, items: impl ExactSizeIterator<Item = String>) {
+    if items.len() > 0 {
+        let _ = write!(out, "<details><summary>{title} ({})</summary><ul>", items.len());
+        items.for_each(|item| _ = write!(out, "<li>{item}</li>"));
+        out.push_str("</ul></details>\n");
+    }
+}
+
+fn adapter(out: &mut String, summary: &Summary, place: usize, column: &Column) {
+    let name = marked(&column.identity.to_string());
+    let _ = writeln!(
+        out,
+        "<section class=\"adapter\" data-adapter=\"{place}\"><h2>{name}</h2>\n<p>{}</p>",
+        column.counts
+    );
+    list(out, "Notes", column.remarks.notes.iter().map(|note| marked(note)));
+    list(out, "Not covered", column.gaps().iter().map(|gap| marked(gap)));
+    for (verdict, heading) in groups::SECTIONS {
+        for group in groups::of(column, verdict) {
+            let tag = format!("<span class=\"status {}\">{heading}</span>", verdict.name());
+            let _ =
+                writeln!(out, "<section class=\"group\"><h3>{tag} {}</h3>", marked(&group.title));
+            for (at, record) in group.records.iter().enumerate() {
+                case(out, summary, column, record, at == 0);
+            }
+            out.push_str("</section>\n");
+        }
+        let left_out = groups::left_out(column, verdict);
+        if left_out > 0 {
+            let _ = writeln!(
+                out,
+                "<p>{heading}: {}, which the JSON and JUnit reports list.</p>",
+                count(left_out, "more case")
+            );
+        }
+    }
+    out.push_str("</section>\n");
+}
+
+fn case(out: &mut String, summary: &Summary, column: &Column, record: &Record, is_open: bool) {
+    let rules: Json = record.item.case.rules.iter().map(|rule| excerpt(rule, 400)).collect();
+    let (rules, open) = (escape(&rules.to_string()), if is_open { " open" } else { "" });
+    let _ = write!(
+        out,
+        "<details class=\"case\" data-rules=\"{rules}\"{open}><summary>{}</summary><pre>",
+        text(&record.item.name)
+    );
+    for line in detail::lines(record, &summary.head, &column.identity) {
+        let _ = write!(out, "<i>{}</i>", line.margin());
+        for (tone, span) in &line.spans {
+            let _ = match tone {
+                Tone::Plain => write!(out, "{}", escape(span)),
+                Tone::Faint => write!(out, "<i>{}</i>", escape(span)),
+                Tone::Expected => write!(out, "<ins>{}</ins>", escape(span)),
+                Tone::Actual if line.label.is_empty() => write!(out, "<b>{}</b>", escape(span)),
+                Tone::Actual => write!(out, "<del>{}</del>", escape(span)),
+            };
+        }
+        out.push('\n');
+    }
+    out.push_str("</pre></details>\n");
+}

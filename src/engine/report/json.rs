@@ -1,0 +1,124 @@
+//! Writing the JSON report. `schemas/report.schema.json` describes it, and `saved` reads it.
+
+use std::io::{self, Write};
+
+use super::spool::Spool;
+use super::{Column, Counts, Summary};
+use crate::engine::adapter::{Answer, Gap, OpError};
+use crate::engine::primitives::json::{Json, Number, Object, object};
+use crate::engine::runner::{Record, Verdict};
+use crate::engine::vector::write::ascii;
+
+pub const FORMAT: &str = "canoncheck-report/1";
+
+pub fn result(record: &Record) -> String {
+    let (item, case) = (&record.item, &record.item.case);
+    let mut result = object! {
+        "index" => item.index,
+        "name" => &item.name,
+        "verdict" => record.verdict.name(),
+        "suite" => &item.origin.suite,
+        "target" => &item.origin.target,
+        "op" => &case.op,
+        "level" => case.level.name(),
+        "rules" => case.rules.iter().collect::<Json>(),
+    };
+    if let Some((name, outcome)) = record.choice.as_deref() {
+        result = result.with("policy", object! { "name" => name, "outcome" => outcome });
+    }
+    if !case.needs.is_empty() {
+        result = result.with("needs", case.needs.iter().collect::<Json>());
+    }
+    match record.gap.as_deref() {
+        Some(Gap::Part(part)) => result = result.with("lacks", part),
+        Some(Gap::Twin(twin)) => result = result.with("failed_twin", twin),
+        _ => {}
+    }
+    if let Some(failure) = &record.failure {
+        let failure = object! {
+            "kind" => failure.kind.name(),
+            "message" => &failure.message,
+            "why" => &case.why,
+            "input" => case.input.to_json(),
+            "expect" => case.expect.to_json(),
+            "answer" => answer(&failure.answer),
+            "stderr" => &failure.stderr,
+        };
+        result = result.with("failure", failure);
+    }
+    ascii(&result.to_string())
+}
+
+fn answer(answer: &Answer) -> Json {
+    match answer {
+        Ok(output) => object! { "output" => output.to_json() },
+        Err(OpError::Reject(reason)) => object! { "reject" => reason },
+        Err(OpError::Error(message)) => object! { "error" => message },
+    }
+}
+
+pub fn counts(counts: &Counts) -> Json {
+    Verdict::ALL
+        .iter()
+        .map(|verdict| (verdict.name(), counts.of(*verdict)))
+        .collect::<Object>()
+        .into()
+}
+
+pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::Result<()> {
+    let head = &summary.head;
+    let problems = summary.problems.iter().map(|problem| {
+        object! { "kind" => problem.kind.name(), "adapter" => problem.adapter.as_ref(), "message" => &problem.message }
+    });
+    let rules = summary.rule_ids().into_iter().filter_map(|id| head.rules.get(id)).map(|rule| {
+        object! { "id" => &rule.id, "level" => rule.level.name(), "text" => &rule.text, "source" => &rule.source }
+    });
+    let top = object! {
+        "format" => FORMAT,
+        "canoncheck" => &head.version,
+        "status" => summary.status().to_lowercase(),
+        "exit_code" => u32::from(summary.exit_code()),
+        "complete" => summary.is_complete(),
+        "corpus_digest" => &head.digest,
+        "targets" => head.targets.iter().collect::<Json>(),
+        "filters" => head.filters.iter().collect::<Json>(),
+        "ops" => head.ops.iter().collect::<Json>(),
+        "shard" => head.shard.map(|shard| shard.to_string()),
+        "strict" => head.strict,
+        "problems" => problems.collect::<Json>(),
+        "not_checked" => head.not_checked.iter().collect::<Json>(),
+        "rules" => rules.collect::<Json>(),
+    };
+    open(out, &top, "", "adapters")?;
+    for (section, column) in summary.columns.iter().enumerate() {
+        write!(out, "{}\n  ", if section == 0 { "" } else { "," })?;
+        open(out, &adapter(column), "  ", "results")?;
+        spool.copy_section(section, out)?;
+        write!(out, "\n  ]}}")?;
+    }
+    writeln!(out, "\n]}}")
+}
+
+fn adapter(column: &Column) -> Json {
+    let diagnoses = column.remarks.diagnoses.iter().map(|found| {
+        object! { "fault" => &found.fault, "cause" => &found.cause, "fix" => &found.fix, "cases" => found.cases.iter().collect::<Json>() }
+    });
+    object! {
+        "name" => &column.identity.name,
+        "version" => &column.identity.version,
+        "arguments" => column.identity.arguments.as_ref().map(|words| words.iter().collect::<Json>()),
+        "seconds" => Number::from_f64((column.remarks.seconds * 1000.0).round() / 1000.0),
+        "counts" => counts(&column.counts),
+        "notes" => column.remarks.notes.iter().collect::<Json>(),
+        "diagnoses" => diagnoses.collect::<Json>(),
+    }
+}
+
+/// An object's members, one a line, and then the start of a last one that is an array.
+fn open(out: &mut dyn Write, members: &Json, indent: &str, array: &str) -> io::Result<()> {
+    write!(out, "{{")?;
+    for (name, value) in members.as_object().into_iter().flat_map(Object::iter) {
+        write!(out, "\"{name}\": {},\n{indent} ", ascii(&value.to_string()))?;
+    }
+    write!(out, "\"{array}\": [")
+}

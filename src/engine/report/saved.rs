@@ -1,0 +1,235 @@
+//! Reading a JSON report back. Members that this release does not know are passed over.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::json::{self, FORMAT};
+use super::{Counts, Diagnosis, Head, Identity, Problem, ProblemKind, Remarks};
+use crate::engine::adapter::{Answer, Gap, OpError};
+use crate::engine::primitives::json::{Json, JsonError, Object, Parser};
+use crate::engine::runner::{Failure, FailureKind, Item, Origin, Record, Verdict};
+use crate::engine::suite::Rule;
+use crate::engine::support::error::{Error, InFile, Result};
+use crate::engine::support::text::quote;
+use crate::engine::support::{files, version};
+use crate::engine::vector::{Case, Expect, Fields, Level, native};
+
+const MAX_REPORT: usize = 1 << 30;
+/// A report wraps a case's fields in this many more levels than a vector file does, at most.
+const EXTRA_DEPTH: usize = 8;
+
+pub struct Saved {
+    pub path: PathBuf,
+    pub head: Head,
+    pub adapters: Vec<SavedAdapter>,
+    pub problems: Vec<Problem>,
+}
+
+pub struct SavedAdapter {
+    pub identity: Identity,
+    pub remarks: Remarks,
+    pub records: Vec<Record<'static>>,
+}
+
+type Read<T> = std::result::Result<T, String>;
+
+impl Saved {
+    pub fn load(path: &Path) -> Result<Self> {
+        Self::parse(path, &files::decode(files::read_up_to(path, MAX_REPORT)?).in_file(path)?)
+    }
+
+    pub fn parse(path: &Path, text: &str) -> Result<Self> {
+        if let Some(format) = native::format_of(text) {
+            version::check(&format, FORMAT).map_err(|cause| Error::at_line(path, 1, cause))?;
+        }
+        let mut parser = Parser::new(text.as_bytes()).in_file(path)?.with_extra_depth(EXTRA_DEPTH);
+        let (top, adapters) = with_array(&mut parser, "adapters", read_adapter).in_file(path)?;
+        parser.end().in_file(path)?;
+        let (head, problems) = read_top(&top)
+            .map_err(|cause| Error::at_line(path, 1, format!("not a whole report: {cause}")))?;
+        Ok(Self { path: path.to_owned(), head, adapters, problems })
+    }
+}
+
+/// Reads an object, of which one member is an array that is converted as it is read.
+fn with_array<T>(
+    parser: &mut Parser,
+    array: &str,
+    mut read: impl FnMut(&mut Parser) -> std::result::Result<T, JsonError>,
+) -> std::result::Result<(Json, Vec<T>), JsonError> {
+    let (mut members, mut items) = (Vec::new(), Vec::new());
+    parser.object(|parser, name, _| {
+        if name == array {
+            return parser.array(|parser| read(parser).map(|item| items.push(item)));
+        }
+        parser.value().map(|value| members.push((name.to_owned(), value)))
+    })?;
+    Ok((members.into_iter().collect::<Object>().into(), items))
+}
+
+fn member<'a, T>(
+    object: &'a Json,
+    name: &str,
+    read: impl FnOnce(&'a Json) -> Option<T>,
+) -> Read<T> {
+    read(&object[name]).ok_or_else(|| format!("`{name}` is missing or has a bad value"))
+}
+
+fn text(object: &Json, name: &str) -> Read<String> {
+    member(object, name, Json::as_str).map(str::to_owned)
+}
+
+fn texts<C: FromIterator<String>>(object: &Json, name: &str) -> Read<C> {
+    member(object, name, |list| {
+        list.as_array()?.iter().map(|item| item.as_str().map(str::to_owned)).collect()
+    })
+}
+
+fn named<T>(object: &Json, name: &str, from_name: fn(&str) -> Option<T>) -> Read<T> {
+    member(object, name, |value| from_name(value.as_str()?))
+}
+
+fn each<T>(object: &Json, name: &str, read: fn(&Json) -> Read<T>) -> Read<Vec<T>> {
+    member(object, name, Json::as_array)?.iter().map(read).collect()
+}
+
+fn unless_null<T>(
+    object: &Json,
+    name: &str,
+    read: impl FnOnce(&Json, &str) -> Read<T>,
+) -> Read<Option<T>> {
+    (!object[name].is_null()).then(|| read(object, name)).transpose()
+}
+
+/// A member in the spelling of vector files.
+fn spelt<T>(
+    object: &Json,
+    name: &str,
+    read: fn(&mut Parser) -> std::result::Result<T, JsonError>,
+) -> Read<T> {
+    let text = object[name].to_string();
+    let value = Parser::new(text.as_bytes())
+        .and_then(|parser| read(&mut parser.with_extra_depth(EXTRA_DEPTH)));
+    value.map_err(|error| format!("`{name}`: {}", error.message))
+}
+
+fn read_top(top: &Json) -> Read<(Head, Vec<Problem>)> {
+    text(top, "format")?;
+    let rules = each(top, "rules", |rule| {
+        let level = named(rule, "level", Level::from_name)?;
+        Ok(Rule {
+            id: text(rule, "id")?,
+            level,
+            text: text(rule, "text")?,
+            source: text(rule, "source")?,
+        })
+    })?;
+    let head = Head {
+        version: text(top, "canoncheck")?,
+        targets: texts(top, "targets")?,
+        filters: texts(top, "filters")?,
+        ops: texts(top, "ops")?,
+        shard: unless_null(top, "shard", |top, name| named(top, name, |shard| shard.parse().ok()))?,
+        strict: member(top, "strict", Json::as_bool)?,
+        digest: text(top, "corpus_digest")?,
+        rules: rules.into_iter().map(|rule| (rule.id.clone(), rule)).collect(),
+        not_checked: texts(top, "not_checked")?,
+    };
+    let mut problems = each(top, "problems", |problem| {
+        let kind = named(problem, "kind", ProblemKind::from_name)?;
+        Ok(Problem {
+            kind,
+            adapter: unless_null(problem, "adapter", text)?,
+            message: text(problem, "message")?,
+        })
+    })?;
+    if !member(top, "complete", Json::as_bool)?
+        && !problems.iter().any(|problem| problem.kind.cuts_short())
+    {
+        problems.push(Problem::new(ProblemKind::Interrupted, "the saved run is marked incomplete"));
+    }
+    Ok((head, problems))
+}
+
+fn read_adapter(parser: &mut Parser) -> std::result::Result<SavedAdapter, JsonError> {
+    let start = parser.offset();
+    let mut origin = Arc::new(Origin { suite: String::new(), target: String::new() });
+    let (adapter, records) = with_array(parser, "results", |parser| {
+        let at = parser.offset();
+        let result = parser.value()?;
+        read_record(&result, &mut origin).map_err(|cause| parser.error(at, cause))
+    })?;
+    let read = || {
+        let arguments = unless_null(&adapter, "arguments", texts)?;
+        let identity = Identity {
+            name: text(&adapter, "name")?,
+            version: text(&adapter, "version")?,
+            arguments,
+        };
+        let diagnoses = each(&adapter, "diagnoses", |found| {
+            let (fault, cause, fix) =
+                (text(found, "fault")?, text(found, "cause")?, text(found, "fix")?);
+            Ok(Diagnosis { fault, cause, fix, cases: texts(found, "cases")? })
+        })?;
+        let seconds = member(&adapter, "seconds", |seconds| {
+            Some(seconds.as_number()?.as_f64().clamp(0.0, 1e9))
+        })?;
+        let remarks = Remarks { seconds, notes: texts(&adapter, "notes")?, diagnoses };
+        let mut counts = Counts::default();
+        records.iter().for_each(|record| counts.add(record.verdict));
+        if json::counts(&counts) != adapter["counts"] {
+            return Err(format!(
+                "the results of {} do not add up to its `counts`",
+                quote(&identity.name)
+            ));
+        }
+        Ok(SavedAdapter { identity, remarks, records })
+    };
+    read().map_err(|cause: String| parser.error(start, cause))
+}
+
+fn read_record(result: &Json, last_origin: &mut Arc<Origin>) -> Read<Record<'static>> {
+    let origin = Origin { suite: text(result, "suite")?, target: text(result, "target")? };
+    if origin != **last_origin {
+        *last_origin = Arc::new(origin);
+    }
+    let mut case = Case::new("", text(result, "op")?, Fields::new(), Expect::Output(Fields::new()));
+    (case.level, case.rules) = (named(result, "level", Level::from_name)?, texts(result, "rules")?);
+    let failure = unless_null(result, "failure", |result, name| {
+        let failure = &result[name];
+        case.why = text(failure, "why")?;
+        case.input = spelt(failure, "input", native::read_fields)?;
+        case.expect = spelt(failure, "expect", native::read_expect)?;
+        let (kind, answer) =
+            (named(failure, "kind", FailureKind::from_name)?, read_answer(&failure["answer"])?);
+        Ok(Box::new(Failure {
+            kind,
+            message: text(failure, "message")?,
+            answer,
+            stderr: text(failure, "stderr")?,
+        }))
+    })?;
+    let verdict = named(result, "verdict", Verdict::from_name)?;
+    if failure.is_some() != matches!(verdict, Verdict::Fail | Verdict::Warn | Verdict::Known) {
+        return Err(format!("the verdict `{}` and `failure` do not go together", verdict.name()));
+    }
+    let choice = unless_null(result, "policy", |result, name| {
+        Ok(Box::new((text(&result[name], "name")?, text(&result[name], "outcome")?)))
+    })?;
+    case.needs = unless_null(result, "needs", texts)?.unwrap_or_default();
+    let gap = unless_null(result, "lacks", text)?.map(Gap::Part);
+    let gap = gap.or(unless_null(result, "failed_twin", text)?.map(Gap::Twin)).unwrap_or(Gap::Op);
+    let gap = (verdict == Verdict::NotCovered).then(|| Box::new(gap));
+    let (index, name) = (member(result, "index", Json::as_u64)?, text(result, "name")?);
+    let item = Item { index, name, origin: Arc::clone(last_origin), case: Cow::Owned(case) };
+    Ok(Record { item, verdict, choice, failure, gap })
+}
+
+fn read_answer(answer: &Json) -> Read<Answer> {
+    Ok(match (answer.get("output"), answer.get("reject")) {
+        (Some(_), _) => Ok(spelt(answer, "output", native::read_fields)?),
+        (_, Some(_)) => Err(OpError::Reject(text(answer, "reject")?)),
+        _ => Err(OpError::Error(text(answer, "error")?)),
+    })
+}

@@ -1,0 +1,12 @@
+//! Suites: named sets of vector files with their rules. The main types are [`Manifest`] and [`Plan`].
+
+pub mod listing;
+mod manifest;
+mod names;
+mod plan;
+mod registry;
+mod twins;
+
+pub use manifest::{Manifest, Rule};
+pub use plan::Plan;
+pub use registry::{Corpus, Registry};

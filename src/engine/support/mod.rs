@@ -1,0 +1,14 @@
+//! Files, terminal output, safe text and seeded randomness, for every other module.
+
+pub mod console;
+pub mod error;
+pub mod files;
+pub mod interrupt;
+mod named;
+pub mod rng;
+pub mod shell;
+pub mod text;
+pub mod toml_file;
+pub mod version;
+
+pub(crate) use named::named;

@@ -1,0 +1,126 @@
+//! Writing native vector files: the same bytes for the same cases, and readable in a diff.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::{Case, Expect, FORMAT, Field, Fields, VectorFile};
+use crate::engine::primitives::json::{Json, Object, object};
+
+impl Field {
+    /// Bytes are spelt `utf8` where they are text, else `hex`, or `base64` when they are long.
+    pub(crate) fn to_json(&self) -> Json {
+        match self {
+            Self::Json(value) => value.clone(),
+            Self::Bytes(bytes) => match as_text(bytes) {
+                Some(text) => object! { "utf8" => text },
+                None if bytes.len() <= 1024 => object! { "hex" => hex::encode(bytes) },
+                None => object! { "base64" => BASE64_STANDARD.encode(bytes) },
+            },
+        }
+    }
+}
+
+/// The bytes as a string, unless they look like binary data such as a key.
+pub fn as_text(bytes: &[u8]) -> Option<&str> {
+    let controls =
+        bytes.iter().filter(|b| b.is_ascii_control() && !b.is_ascii_whitespace()).count();
+    std::str::from_utf8(bytes).ok().filter(|_| controls * 2 <= bytes.len())
+}
+
+impl Fields {
+    pub(crate) fn to_json(&self) -> Json {
+        self.iter().map(|(name, field)| (name, field.to_json())).collect::<Object>().into()
+    }
+}
+
+impl Expect {
+    pub(crate) fn to_json(&self) -> Json {
+        match self {
+            Self::Output(fields) => object! { "output" => fields.to_json() },
+            Self::Reject(reason) => object! { "reject" => reason },
+            Self::Verify(verify) => object! { "verify" => object! {
+                "op" => &verify.op,
+                "input" => verify.input.to_json(),
+                "take" => verify.take.iter().collect::<Json>(),
+                "output" => verify.output.to_json(),
+            } },
+            Self::Policy(policy) => {
+                let outcomes =
+                    policy.outcomes.iter().map(|(name, expect)| (name, expect.to_json()));
+                object! { "policy" => &policy.name, "outcomes" => outcomes.collect::<Object>() }
+            }
+        }
+    }
+}
+
+impl Case {
+    pub(crate) fn to_json(&self) -> Json {
+        let mut case = object! { "id" => &self.id, "op" => &self.op, "level" => self.level.name() };
+        if !self.rules.is_empty() {
+            case = case.with("rules", self.rules.iter().collect::<Json>());
+        }
+        if !self.needs.is_empty() {
+            case = case.with("needs", self.needs.iter().collect::<Json>());
+        }
+        if let Some(twin) = &self.twin {
+            case = case.with("twin", twin);
+        }
+        if let Some(harm) = self.harm {
+            case = case.with("harm", harm.name());
+        }
+        if !self.why.is_empty() {
+            case = case.with("why", &self.why);
+        }
+        case = case.with("input", self.input.to_json());
+        if self.is_draft() { case } else { case.with("expect", self.expect.to_json()) }
+    }
+}
+
+impl VectorFile {
+    /// The file as `.json`: `why`, `input` and `expect` each start a line.
+    pub fn render(&self) -> String {
+        let mut out = format!(
+            "{{\"format\": \"{FORMAT}\", \"name\": {}, \"cases\": [",
+            Json::from(&self.name)
+        );
+        for (index, case) in self.cases.iter().enumerate() {
+            out.push_str(if index == 0 { "\n  {" } else { ",\n  {" });
+            for (name, value) in case.to_json().as_object().into_iter().flat_map(Object::iter) {
+                let before = match name {
+                    "id" => "",
+                    "why" | "input" | "expect" => ",\n   ",
+                    _ => ", ",
+                };
+                let _ = write!(out, "{before}\"{name}\": {value}");
+            }
+            out.push('}');
+        }
+        ascii(&(out + "\n]}\n"))
+    }
+
+    /// The file in the layout that this path's extension calls for.
+    pub fn render_for(&self, path: &Path) -> String {
+        if super::load::is_lines(path) { self.render_lines() } else { self.render() }
+    }
+
+    fn render_lines(&self) -> String {
+        let header = object! { "format" => FORMAT, "name" => &self.name };
+        let lines = [header].into_iter().chain(self.cases.iter().map(Case::to_json));
+        lines.map(|line| ascii(&line.to_string()) + "\n").collect()
+    }
+}
+
+/// Escapes all of a JSON text that is not ASCII, so that no editor can normalise or recode it.
+pub fn ascii(json: &str) -> String {
+    let mut out = String::with_capacity(json.len());
+    for c in json.chars() {
+        if c < '\u{7f}' {
+            out.push(c);
+        } else {
+            c.encode_utf16(&mut [0; 2]).iter().for_each(|unit| _ = write!(out, "\\u{unit:04x}"));
+        }
+    }
+    out
+}

@@ -1,0 +1,13 @@
+//! aWeb as its SDKs ship it.
+
+use super::Protocol;
+
+pub static PROTOCOL: Protocol = Protocol {
+    ops: &[],
+    suites: &[],
+    readers: &[],
+    faults: Vec::new,
+    pairings: &[],
+    needs: |_, _| Vec::new(),
+    tool: None,
+};

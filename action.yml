@@ -28,11 +28,11 @@ runs:
   steps:
     - if: inputs.install == 'true'
       shell: bash
-      run: sh "$GITHUB_ACTION_PATH/scripts/action" install
+      run: bash "$GITHUB_ACTION_PATH/scripts/action" install
     - id: gate
       shell: bash
       working-directory: ${{ inputs.working-directory }}
       env:
         CANONCHECK_ARGS: ${{ inputs.args }}
         CANONCHECK_REPORTS: ${{ inputs.reports }}
-      run: sh "$GITHUB_ACTION_PATH/scripts/action" gate
+      run: bash "$GITHUB_ACTION_PATH/scripts/action" gate

@@ -7,12 +7,12 @@ jobs:
   gate:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       # Build your SDK here.
       - uses: OWNER/canoncheck@COMMIT
         with:
           args: run --all-adapters
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: conformance

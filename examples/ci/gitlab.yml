@@ -3,20 +3,23 @@
 default:
   image: rust:1
   before_script:
-    - cargo install --locked --git "$CANONCHECK_REPO" --rev "$CANONCHECK_REV" canoncheck
+    # Away from the checkout, whose rust-toolchain.toml is for your own code.
+    - (cd / && cargo install --locked --git "$CANONCHECK_REPO" --rev "$CANONCHECK_REV" canoncheck)
 
 conformance-shard:
   parallel: 2
-  # The next job is the gate. It fails if a shard failed, or left no report.
-  allow_failure: true
   script:
+    - rm -rf shards
     - canoncheck run --all-adapters --shard "$CI_NODE_INDEX/$CI_NODE_TOTAL" --json "shards/$CI_NODE_INDEX.json"
   artifacts:
     when: always
     paths: [shards]
 
+# A shard that fails has already failed the pipeline. This job adds the reports, and fails too if a
+# shard is missing or is from another pipeline.
 conformance:
   needs: [conformance-shard]
+  when: always
   script:
     - canoncheck report shards/*.json --junit junit.xml --html conformance.html
   artifacts:

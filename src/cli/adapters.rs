@@ -86,12 +86,21 @@ impl AdapterArgs {
         self.config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
     }
 
-    /// The adapters that were asked for, which may be none.
+    pub fn names_any(&self) -> bool {
+        self.has_flags() || self.all_adapters || self.config.is_some()
+    }
+
+    fn has_flags(&self) -> bool {
+        !(self.commands.is_empty() && self.pipes.is_empty() && self.names.is_empty())
+    }
+
+    /// The adapters that were asked for, or else those that the config runs by default.
     pub fn entrants(&self) -> Result<Vec<Entrant<'static>>> {
-        let has_flags =
-            !(self.commands.is_empty() && self.pipes.is_empty() && self.names.is_empty());
         // Naming a config and no adapter can only mean its adapters.
-        let takes_all = self.all_adapters || (self.config.is_some() && !has_flags);
+        let takes_all = self.all_adapters
+            || !self.has_flags()
+                && (self.config.is_some()
+                    || Config::load_if_default(registry(), self.config_path())?.is_some());
         let mut entrants = Vec::new();
         let mut add = |entrant: Entrant<'static>, flag: &str, value: &str| {
             let mut arguments = vec![flag.to_owned(), value.to_owned()];

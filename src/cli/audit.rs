@@ -10,7 +10,7 @@ use crate::protocols::registry;
 #[derive(clap::Args)]
 #[command(
     after_help = "Only faults in ops that the vectors have cases for are counted. Exit codes: 0 all are caught; 1 a fault \
-survives, a rule has no case, or the reference fails a case; 2 a bad file; 4 nothing to audit."
+survives, a rule has no case, or the reference fails a case; 2 a bad file; 4 no fault was measured."
 )]
 pub struct Args {
     /// Built-in suites, suite manifests, vector files or folders [default: every built-in suite]

@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::adapters::{self, AdapterArgs};
+use crate::engine::adapter::Stop;
 use crate::engine::generate::changes::Update;
 use crate::engine::generate::{draft, golden};
 use crate::engine::report::exit;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::count;
 use crate::engine::support::{console, files};
-use crate::engine::vector::load;
 use crate::engine::vector::native::Reading;
+use crate::engine::vector::{Case, Expect, load};
 use crate::protocols::{reference, registry};
 
 /// Write the golden vector files, or fill in a draft where adapters agree
@@ -41,10 +42,12 @@ impl Args {
         let update = Update {
             root: &self.out,
             owns_root: true,
+            is_in_place: false,
             check_only: self.check,
             allows_changes: self.allow_changes,
         };
-        let entrants = self.adapters.entrants()?;
+        let is_golden = self.draft.is_none() && !self.adapters.names_any();
+        let entrants = if is_golden { Vec::new() } else { self.adapters.entrants()? };
         let path = match (&self.draft, entrants.len()) {
             (None, 0) => {
                 return update.apply(
@@ -66,7 +69,9 @@ impl Args {
             }
             (Some(path), _) => path,
         };
-        if entrants.iter().all(|entrant| entrant.spec.label() == entrants[0].spec.label()) {
+        let is_alone =
+            entrants.iter().all(|entrant| entrant.spec.label() == entrants[0].spec.label());
+        if is_alone {
             console::note(
                 "warning: one adapter cannot check itself; whatever it gets wrong becomes a wrong vector",
             );
@@ -84,13 +89,23 @@ impl Args {
             let disputes = draft::fill(&mut file, panel, &reference)?;
             disputes.iter().try_for_each(console::say)?;
             // In the draft itself an open case stays, since leaving it out would lose it.
-            if !files::is_same(path, &out) {
-                file.cases.retain(|case| !case.is_draft());
+            let is_in_place = files::is_same(path, &out);
+            if !is_in_place {
+                draft::keep_earlier(&mut file, load::read_native(&out, &Reading::lenient()).ok());
+            }
+            let is_refusal = |case: &Case| matches!(case.expect, Expect::Reject(_));
+            if is_alone && disputes.is_empty() && file.cases.iter().all(is_refusal) {
+                let cause = "the only adapter refuses every case, as a broken one would; add a valid case or a second adapter";
+                return Err(Stop::Misbehaved(cause.to_owned()));
             }
             let name = out.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            let code =
-                Update { root: out.parent().unwrap_or(Path::new("")), owns_root: false, ..update }
-                    .apply(&[(name, file)])?;
+            let code = Update {
+                root: out.parent().unwrap_or(Path::new("")),
+                owns_root: false,
+                is_in_place,
+                ..update
+            }
+            .apply(&[(name, file)])?;
             if disputes.is_empty() {
                 return Ok(code);
             }

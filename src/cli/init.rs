@@ -26,7 +26,7 @@ impl Args {
         let folder = self.folder.to_string_lossy();
         let enter =
             if folder == "." { String::new() } else { shell::join(["cd", &folder]) + " && " };
-        lines.push(format!("\nRun it:  {enter}canoncheck run --adapter {}", starter::ADAPTER));
+        lines.push(format!("\nRun it:  {enter}canoncheck run"));
         lines.push("Then call your own library where the adapter says YOUR LIBRARY. `canoncheck list ops` describes every op.".to_owned());
         console::say(lines.join("\n")).map(|()| exit::HOLDS)
     }

@@ -12,8 +12,8 @@ use crate::engine::support::error::{Error, Result};
 /// Run cases through adapters, and judge the answers
 #[derive(clap::Args)]
 #[command(
-    after_help = "Exit codes: 0 the gate holds; 1 a case failed, or a known failure is stale; 2 bad usage, \
-config or vector file; 3 an adapter would not start or greet; 4 no case ran; 130 interrupted."
+    after_help = "Exit codes: 0 the gate holds; 1 a case failed, none passed, or a known failure is stale; 2 bad usage, \
+config or vector file; 3 an adapter would not start or greet; 4 no case of a target ran; 130 interrupted."
 )]
 pub struct Args {
     /// Built-in suites, suite manifests, vector files or folders [default: every built-in suite
@@ -26,13 +26,16 @@ pub struct Args {
     /// Only cases whose op matches (repeatable)
     #[arg(long = "op", value_name = "GLOB")]
     ops: Vec<String>,
+    /// Leave out the files and folders whose paths end in a match (repeatable)
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<String>,
     /// Only the Kth of N parts, split by a stable hash of each name
     #[arg(long, value_name = "K/N")]
     shard: Option<Shard>,
     /// How many instances of each adapter run at once [default: the cores, up to 8]
     #[arg(long, short, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256))]
     jobs: Option<u16>,
-    /// Fail on a wrong answer to a `should` case too
+    /// Fail on a wrong answer to a `should` case, a file that gives no case, and an unknown rule too
     #[arg(long)]
     strict: bool,
     /// Cases that are expected to fail: a full name or glob a line
@@ -55,6 +58,11 @@ impl Args {
         let mut entrants = self.adapters.entrants()?;
         let config = self.adapters.config_path();
         if entrants.is_empty() {
+            if self.update_known_failures {
+                return Err(Error::new(
+                    "--update-known-failures needs an adapter; the reference fails nothing, and would empty the file",
+                ));
+            }
             entrants.push(adapters::reference());
             if config.exists() {
                 let config = config.display();
@@ -71,6 +79,7 @@ impl Args {
             targets: self.targets,
             entrants,
             selection: Selection::new(self.filters, self.ops, self.shard).map_err(Error::new)?,
+            exclude: self.exclude,
             strict: self.strict,
             jobs: self.jobs.map_or_else(default_jobs, usize::from),
             update_known_failures: self.update_known_failures,

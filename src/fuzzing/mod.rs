@@ -16,7 +16,7 @@ use crate::engine::runner::select::{Patterns, pattern_for};
 use crate::engine::suite::Manifest;
 use crate::engine::support::rng::Rng;
 use crate::engine::support::{files, text};
-use crate::engine::vector::load::{Contents, Loader};
+use crate::engine::vector::load::Contents;
 use crate::engine::vector::native::{self, Reading};
 use crate::engine::vector::{Field, VectorFile};
 use crate::protocols::shared::jcs;
@@ -33,22 +33,18 @@ pub fn json(bytes: &[u8]) {
 
 /// Native and published vector files. Whatever is read is written back as the same cases.
 pub fn vectors(bytes: &[u8]) {
-    let load = |name: &str, bytes: &[u8], reading| {
-        let readers =
-            registry().protocols.iter().flat_map(|protocol| protocol.readers).copied().collect();
-        match Loader::new(reading, readers)
-            .bytes(Path::new(name), bytes.to_vec())
-            .map(|found| found.map(|found| found.contents))
-        {
-            Ok(Some(Contents::Whole(file, lines))) if !lines.is_empty() => Some(file),
-            _ => None,
-        }
+    let load = |name: &str, bytes: &[u8]| match registry()
+        .loader()
+        .bytes(Path::new(name), bytes.to_vec())
+        .map(|found| found.map(|found| found.contents))
+    {
+        Ok(Some(Contents::Whole(file, lines))) if !lines.is_empty() => Some(file),
+        _ => None,
     };
     let names = ["/no/such/folder/v.json", "/no/such/folder/v.jsonl"];
-    for file in names.into_iter().filter_map(|name| load(name, bytes, registry().ops.reading())) {
+    for file in names.into_iter().filter_map(|name| load(name, bytes)) {
         for name in names {
-            let again: Option<VectorFile> =
-                load(name, file.render_for(Path::new(name)).as_bytes(), registry().ops.reading());
+            let again: Option<VectorFile> = load(name, file.render_for(Path::new(name)).as_bytes());
             // A case sits two levels deeper in a .json file, which can pass the limit.
             assert!(
                 again.is_some_and(|again| again == file)
@@ -95,7 +91,7 @@ pub fn report(bytes: &[u8]) {
     let Ok(saved) = Saved::parse(Path::new("r.json"), &String::from_utf8_lossy(bytes)) else {
         return;
     };
-    let Ok(whole) = merge::merge(vec![saved]) else { return };
+    let Ok(whole) = merge::merge(vec![saved], None) else { return };
     let shown = terminal::render(&merge::replay(&whole, Paths::default()).summary, true);
     assert!(
         anstream::adapter::strip_str(&shown)

@@ -47,7 +47,15 @@ impl Scratch {
         let path = std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited)));
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env("PATH", path.unwrap());
-        command.env_remove("CLICOLOR_FORCE").env_remove("RUST_BACKTRACE");
+        for name in [
+            "CLICOLOR_FORCE",
+            "RUST_BACKTRACE",
+            "CANONCHECK_RUN_ID",
+            "GITHUB_RUN_ID",
+            "CI_PIPELINE_ID",
+        ] {
+            command.env_remove(name);
+        }
         command
     }
 

@@ -10,6 +10,7 @@ mod bip322;
 mod formats;
 mod jcs;
 mod jws;
+mod listing;
 mod orangecheck;
 mod orangecheck_agent;
 mod orangecheck_sdk;
@@ -30,12 +31,16 @@ const MODULES: &[fn() -> Vec<Trial>] = &[
     aweb_shipped::tests,
     jws::tests,
     orangecheck_agent::tests,
+    listing::tests,
     second::tests,
     starters::tests,
     veribiota::tests,
 ];
 
 fn main() -> std::process::ExitCode {
+    if let Some(code) = listing::as_sdk() {
+        return code;
+    }
     let tests = MODULES.iter().flat_map(|tests| tests()).collect();
     libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
 }

@@ -106,7 +106,11 @@ pub struct Connection<'a> {
 impl<'a> Connection<'a> {
     /// The error says why the adapter would not start or greet.
     pub fn start(spec: &'a Spec<'a>) -> Result<Self, String> {
-        let silent = |ops| Greeting { name: spec.label(), version: spec.version.clone(), ops };
+        let silent = |ops: Vec<String>| Greeting {
+            name: spec.label(),
+            version: spec.version.clone(),
+            ops: ops.into_iter().collect(),
+        };
         let (first, greeting) = match &spec.kind {
             Kind::InProcess(adapter) => {
                 (None, Greeting { version: adapter.version(), ..silent(adapter.ops()) })
@@ -126,7 +130,7 @@ impl<'a> Connection<'a> {
         Ok(Self {
             name: spec.name.clone().unwrap_or_else(|| greeting.name.clone()),
             version: greeting.version.clone(),
-            ops: greeting.ops.iter().cloned().collect(),
+            ops: greeting.ops.clone(),
             spec,
             greeting,
             first: Mutex::new(first),

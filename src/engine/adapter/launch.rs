@@ -37,16 +37,44 @@ impl Launch {
         }
     }
 
+    /// What follows `cmd`, if that is the program. It does not undo the quoting that other programs
+    /// expect; with `/S` it drops one outer pair of quotes and takes the rest as written.
+    fn verbatim(&self) -> Option<String> {
+        let [program, flag, line] = &self.words[..] else { return None };
+        (program == "cmd" && flag == "/C").then(|| format!("/S /C \"{}\"", line.display()))
+    }
+
     pub(super) fn command(&self) -> Command {
         let program = Path::new(self.words.first().map_or("".as_ref(), OsString::as_os_str));
         // Platforms disagree on whether a relative program is found from the old folder or the new.
         let in_folder = self.folder.as_ref().filter(|_| program.components().count() > 1);
         let in_folder = in_folder.and_then(|folder| std::path::absolute(folder.join(program)).ok());
         let mut command = Command::new(in_folder.as_deref().unwrap_or(program));
-        command.args(self.words.iter().skip(1)).envs(&self.env);
+        match self.verbatim() {
+            #[cfg(windows)]
+            Some(tail) => std::os::windows::process::CommandExt::raw_arg(&mut command, tail),
+            _ => command.args(self.words.iter().skip(1)),
+        };
+        command.envs(&self.env);
         if let Some(folder) = &self.folder {
             command.current_dir(folder);
         }
         command
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_for_cmd_is_not_quoted_again() {
+        let verbatim = |words: [&str; 3]| Launch::from_words(&words.map(str::to_owned)).verbatim();
+        let line = r#""C:\My Tools\py.exe" "my adapter.py""#;
+        assert_eq!(
+            verbatim(["cmd", "/C", line]).unwrap(),
+            r#"/S /C ""C:\My Tools\py.exe" "my adapter.py"""#
+        );
+        assert_eq!(verbatim(["sh", "-c", line]), None);
     }
 }

@@ -13,6 +13,7 @@ mod persistent;
 mod process;
 pub mod reaper;
 mod session;
+pub mod stderr;
 pub mod template;
 pub mod wire;
 

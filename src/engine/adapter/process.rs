@@ -10,14 +10,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::stderr::Stderr;
 use super::{Breakdown, Launch, Trouble, reaper};
 use crate::engine::support::interrupt;
-use crate::engine::support::text::visible;
 
 /// The longest reply.
 pub const MAX_REPLY: usize = 64 << 20;
-const KEPT_STDERR_BYTES: usize = 4096;
-const KEPT_STDERR_LINES: usize = 20;
 /// How often a wait looks up for Ctrl-C, and for a child that died with its pipes held open.
 const TICK: Duration = Duration::from_millis(50);
 
@@ -25,7 +23,7 @@ pub struct Process {
     child: Child,
     stdin: Option<Sender<Vec<u8>>>,
     stdout: Receiver<Vec<u8>>,
-    stderr: Arc<Mutex<Vec<u8>>>,
+    stderr: Arc<Mutex<Stderr>>,
     /// Disconnects when stderr has been read to its end.
     stderr_open: Receiver<()>,
     is_killed: bool,
@@ -63,7 +61,7 @@ impl Process {
         let (requests, to_write) = mpsc::channel::<Vec<u8>>();
         let (replies, stdout_chunks) = mpsc::sync_channel(16);
         let (still_open, stderr_open) = mpsc::channel();
-        let tail = Arc::new(Mutex::new(Vec::new()));
+        let tail = Arc::new(Mutex::new(Stderr::default()));
         let process = Self {
             child,
             stdin: Some(requests),
@@ -84,10 +82,7 @@ impl Process {
         })?;
         thread().spawn(move || {
             drain(stderr, |chunk| {
-                let mut tail = tail.lock().unwrap_or_else(PoisonError::into_inner);
-                tail.extend_from_slice(&chunk[chunk.len().saturating_sub(KEPT_STDERR_BYTES)..]);
-                let excess = tail.len().saturating_sub(KEPT_STDERR_BYTES);
-                tail.drain(..excess);
+                tail.lock().unwrap_or_else(PoisonError::into_inner).push(chunk);
                 true
             });
             drop(still_open);
@@ -142,15 +137,11 @@ impl Process {
         Trouble { stderr: self.stderr_tail(), ..Trouble::new(breakdown, message) }
     }
 
-    /// Ends the process, and gives the last lines of its stderr.
+    /// Ends the process, and gives what is kept of its stderr.
     pub fn stderr_tail(&mut self) -> String {
         self.kill();
         let _ = self.stderr_open.recv_timeout(4 * TICK);
-        let tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
-        let lines: Vec<_> = tail.trim_ascii_end().split(|byte| *byte == b'\n').collect();
-        let last = &lines[lines.len().saturating_sub(KEPT_STDERR_LINES)..];
-        let shown = |line: &&[u8]| visible(line.trim_ascii_end()).replace("⟨TAB⟩", "    ");
-        last.iter().map(shown).collect::<Vec<_>>().join("\n")
+        self.stderr.lock().unwrap_or_else(PoisonError::into_inner).text()
     }
 
     fn kill(&mut self) {

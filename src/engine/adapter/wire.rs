@@ -22,7 +22,8 @@ const GREETING: &str =
 pub struct Greeting {
     pub name: String,
     pub version: String,
-    pub ops: Vec<String>,
+    /// A set, since a map gives its keys in another order each time.
+    pub ops: std::collections::BTreeSet<String>,
 }
 
 pub fn read_greeting(line: &[u8]) -> Result<Greeting, String> {

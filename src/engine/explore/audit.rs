@@ -77,7 +77,7 @@ impl Audit {
             || !self.doubtful.is_empty()
         {
             exit::FAILED
-        } else if self.faults.is_empty() && self.rules == 0 {
+        } else if self.faults.is_empty() {
             exit::NO_CASE
         } else {
             exit::HOLDS
@@ -131,7 +131,9 @@ impl Audit {
         let cases = count(self.cases, "case");
         let mut parts = vec![match (100 * caught).checked_div(all) {
             Some(percent) => format!("{caught} of {all} faults caught ({percent}%) by {cases}"),
-            None => format!("the catalogue has no fault in the ops of the {cases}"),
+            None => {
+                format!("no fault was measured: the catalogue has none in the ops of the {cases}")
+            }
         }];
         parts.extend((self.rules > 0).then(|| {
             format!("{} of {} rules have a case", self.rules - self.untested.len(), self.rules)

@@ -51,6 +51,7 @@ impl Probe {
             pins: &BTreeMap::new(),
             known: None,
             checker,
+            ops,
         };
         let origin = Origin { suite: String::new(), target: String::new() }.into();
         let item = Item {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Gate;
+use super::setup::Gate;
 use crate::engine::adapter::Connection;
 use crate::engine::protocol::Ops;
 use crate::engine::report::Column;
@@ -13,7 +13,6 @@ pub fn notes(gate: &Gate, connection: &Connection, column: &Column) -> Vec<Strin
     [
         misspelt_ops(&gate.registry.ops, connection, uncovered),
         misspelt_cases(&gate.registry.ops, connection, uncovered),
-        idle_targets(gate, column),
         failed_parts(column),
     ]
     .concat()
@@ -79,20 +78,4 @@ fn for_unknown(
 ) -> Vec<String> {
     let unknown = ops.iter().filter(|op| known.get(op).is_none());
     unknown.take(100).filter_map(advise).take(10).collect()
-}
-
-/// For each suite that was named and had no case run. A shard may rightly have none, and a run of
-/// no case at all is already a problem.
-fn idle_targets(gate: &Gate, column: &Column) -> Vec<String> {
-    if gate.selection.shard.is_some() || column.counts.ran() == 0 {
-        return Vec::new();
-    }
-    let idle = column
-        .suites
-        .iter()
-        .filter(|(suite, counts)| counts.ran() == 0 && gate.targets.contains(suite));
-    idle.map(|(suite, _)| {
-        format!("no case of {} ran; `suites` in the config makes that a failure", quote(suite))
-    })
-    .collect()
 }

@@ -7,19 +7,21 @@ use std::time::Duration;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Entrant;
+use super::setup::Entrant;
 use crate::engine::adapter::template::{Argument, Piece, Template};
 use crate::engine::adapter::{DEFAULT_TIMEOUT, Kind, Launch, Spec};
 use crate::engine::suite::Registry;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{did_you_mean, quote};
-use crate::engine::support::{files, toml_file};
+use crate::engine::support::{files, kind, toml_file};
 
 pub const FILE_NAME: &str = "canoncheck.toml";
 const FORMAT: &str = "canoncheck-config/1";
 
 pub struct Config {
     pub path: PathBuf,
+    /// Whether its adapters run when a command names none.
+    pub run_by_default: bool,
     adapters: BTreeMap<String, Entrant<'static>>,
 }
 
@@ -28,6 +30,8 @@ pub struct Config {
 struct File {
     #[serde(default, rename = "format")]
     _format: serde::de::IgnoredAny,
+    #[serde(default)]
+    run_by_default: bool,
     #[serde(default)]
     adapters: BTreeMap<Spanned<String>, Table>,
 }
@@ -93,6 +97,14 @@ impl Config {
         Self::parse(registry, path, &files::read_text(path)?)
     }
 
+    /// The config at `path`, if it asks to be the default. Any other is not even checked.
+    pub fn load_if_default(registry: &Registry, path: &Path) -> Result<Option<Self>> {
+        let asks = files::read_bytes(path)
+            .is_ok_and(|bytes| kind::plain(&bytes).contains("run_by_default"));
+        let config = asks.then(|| Self::load(registry, path)).transpose()?;
+        Ok(config.filter(|config| config.run_by_default))
+    }
+
     pub fn parse(registry: &Registry, path: &Path, text: &str) -> Result<Self> {
         let file: File = toml_file::parse(path, text, FORMAT)?;
         let mut adapters = BTreeMap::new();
@@ -109,7 +121,7 @@ impl Config {
                 })?;
             adapters.insert(name.into_inner(), entrant);
         }
-        Ok(Self { path: path.to_owned(), adapters })
+        Ok(Self { path: path.to_owned(), run_by_default: file.run_by_default, adapters })
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -228,7 +240,8 @@ fn target(
     base: &Path,
 ) -> std::result::Result<String, Mistake> {
     let (name, path) = (suite.get_ref(), base.join(suite.get_ref()));
-    if registry.suite(name).is_some() {
+    if registry.suite(name).is_some() || !(path.exists() || registry.suites_named(name).is_empty())
+    {
         Ok(name.clone())
     } else if path.exists() && !name.is_empty() {
         Ok(path.to_string_lossy().into_owned())

@@ -2,13 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Entrant;
+use super::setup::{Entrant, Gate};
 use crate::engine::adapter::{Connection, Spec};
+use crate::engine::protocol::Ops;
 use crate::engine::runner::Standard;
 use crate::engine::runner::judge::OwnedChecker;
 use crate::engine::runner::known::{KnownFailures, Usage};
 use crate::engine::runner::select::Patterns;
-use crate::engine::suite::{Manifest, Plan};
+use crate::engine::suite::{Manifest, Narrowing, Plan};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{did_you_mean, quote};
 use crate::engine::vector::Expect;
@@ -21,23 +22,28 @@ pub struct Demands<'a> {
     /// Each op that it must declare, with the first suite that needs it.
     ops: BTreeMap<String, String>,
     required: Plan,
+    all_ops: Ops,
     checker: OwnedChecker<'a>,
 }
 
 impl<'a> Demands<'a> {
-    pub fn load(entrant: &'a Entrant<'a>, plan: &Plan, may_create: bool) -> Result<Self> {
+    pub fn load(gate: &Gate, entrant: &'a Entrant<'a>, plan: &Plan) -> Result<Self> {
         let fail = |cause: String| {
             Error::new(format!("adapter {}: {cause}", quote(&entrant.spec.label())))
         };
         let known = entrant.known_failures.as_deref().map(|path| {
-            if may_create && !path.exists() {
-                KnownFailures::parse(path, "")
+            if gate.update_known_failures {
+                KnownFailures::load_to_update(path)
             } else {
                 KnownFailures::load(path)
             }
         });
-        let required = Plan::load(plan.registry, &entrant.suites)?;
-        if let Some(empty) = required.empty_targets.first() {
+        let required = Plan::load_for(
+            plan.registry,
+            &entrant.suites,
+            Narrowing { only: None, exclude: &gate.exclude },
+        )?;
+        if let Some((empty, _)) = required.named.iter().find(|named| named.1.is_empty()) {
             return Err(fail(format!("the required suite {} holds no vector file", quote(empty))));
         }
         let excused = Patterns::new(entrant.missing_ops.iter().map(String::as_str))
@@ -68,6 +74,7 @@ impl<'a> Demands<'a> {
             targets: required.targets().cloned().collect(),
             ops,
             required,
+            all_ops: plan.ops.clone(),
             checker: Box::new(|op, input| registry.reference(op, input)),
         })
     }
@@ -78,6 +85,7 @@ impl<'a> Demands<'a> {
             pins: &self.entrant.pins,
             known: self.known.as_ref(),
             checker: &*self.checker,
+            ops: &self.all_ops,
         }
     }
 

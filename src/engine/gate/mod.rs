@@ -2,6 +2,7 @@
 //! [`Gate`].
 
 mod advice;
+mod census;
 pub mod config;
 mod demands;
 mod pass;

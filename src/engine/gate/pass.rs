@@ -5,19 +5,22 @@ use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use super::advice;
+use super::census::Census;
 use super::demands::Demands;
+use super::setup::Gate;
 use super::twins::Witness;
-use super::{Gate, advice};
 use crate::engine::adapter::{Connection, Finding};
 use crate::engine::explore::diagnosis::{self, Passed};
 use crate::engine::report::{Problem, ProblemKind, Remarks, Reports, Summary};
 use crate::engine::runner::known::Usage;
-use crate::engine::runner::select::Unmatched;
-use crate::engine::runner::{self, Item, Record};
+use crate::engine::runner::{self, Item, Record, Verdict};
 use crate::engine::suite::Plan;
 use crate::engine::support::error::Result;
+use crate::engine::support::interrupt;
+use crate::engine::support::kind::Kind;
+use crate::engine::support::output::Staged;
 use crate::engine::support::text::excerpt;
-use crate::engine::support::{files, interrupt};
 
 pub struct Pass<'a> {
     pub gate: &'a Gate<'a>,
@@ -30,7 +33,7 @@ pub struct Pass<'a> {
 }
 
 impl Pass<'_> {
-    pub fn run(&self, reports: &mut Reports, unmatched: &mut Unmatched) -> Remarks {
+    pub fn run(&self, reports: &mut Reports, census: &mut Census) -> Remarks {
         let clock = Instant::now();
         let gate = self.gate;
         // The source and the sink can be on different threads, so each follows the list itself.
@@ -39,13 +42,15 @@ impl Pass<'_> {
         let (mut existing, mut outcomes) = (usage(), usage());
         let (mut bad_file, mut passed, bar) = (None, Passed::default(), self.progress_bar());
 
+        let mut in_targets = 0;
         let cases =
             self.plan.cases().map_while(|item| item.map_err(|error| bad_file = Some(error)).ok());
         let mut source = cases.filter(|item| {
             existing
                 .iter_mut()
                 .for_each(|usage| usage.exists(&item.name, self.connection.covers(&item.case)));
-            unmatched.see(&item.name, &item.case.op);
+            census.see(item, || self.admits(item) && self.connection.covers(&item.case));
+            in_targets += u64::from(self.is_in_scope(item));
             self.selects(item)
         });
         let standard = self.demands.standard(gate.strict);
@@ -60,7 +65,8 @@ impl Pass<'_> {
         runner::run(self.connection, standard, gate.jobs, &mut source, &mut sink);
         bar.iter().for_each(ProgressBar::finish_and_clear);
 
-        let mut remarks = Remarks { seconds: clock.elapsed().as_secs_f64(), ..Remarks::default() };
+        let mut remarks =
+            Remarks { seconds: clock.elapsed().as_secs_f64(), in_targets, ..Remarks::default() };
         let summary = &mut reports.summary;
         let bad_file = bad_file.map(|error| Problem::new(ProblemKind::BadFile, error));
         summary.problems.extend(bad_file.filter(|problem| !summary.problems.contains(problem)));
@@ -79,7 +85,17 @@ impl Pass<'_> {
             }
         }
         if let Some((usage, outcomes)) = existing.zip(outcomes).filter(|_| summary.is_complete()) {
-            let is_sound = found.iter().all(|problem| problem.0 == ProblemKind::MissingOp);
+            // Where nothing passes and something breaks, it is the set-up that has failed.
+            let is_down = summary.columns.last().is_some_and(|column| {
+                column.counts.of(Verdict::Pass) + column.counts.of(Verdict::Stale) == 0
+                    && column
+                        .kept
+                        .iter()
+                        .flat_map(|record| &record.failure)
+                        .any(|failure| failure.kind.is_breakdown())
+            });
+            let is_sound =
+                !is_down && found.iter().all(|problem| problem.0 == ProblemKind::MissingOp);
             match self.settle(usage.with_outcomes(outcomes), is_sound, &mut remarks) {
                 Ok(stale) => {
                     found.extend(stale.into_iter().map(|cause| (ProblemKind::StaleEntry, cause)))
@@ -97,11 +113,16 @@ impl Pass<'_> {
         remarks
     }
 
-    fn selects(&self, item: &Item) -> bool {
-        let selection = &self.gate.selection;
+    fn is_in_scope(&self, item: &Item) -> bool {
         self.scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target))
-            && selection.admits(&item.name, &item.case.op)
-            && selection.in_shard(&item.name)
+    }
+
+    fn admits(&self, item: &Item) -> bool {
+        self.is_in_scope(item) && self.gate.selection.admits(&item.name, &item.case.op)
+    }
+
+    fn selects(&self, item: &Item) -> bool {
+        self.admits(item) && self.gate.selection.in_shard(&item.name)
     }
 
     /// Gives the known failures that match no case, and rewrites their file if that was asked.
@@ -118,7 +139,11 @@ impl Pass<'_> {
         if let Some(known) = self.demands.known.as_ref().filter(|_| update) {
             let path = known.path.display();
             remarks.notes.push(if is_sound {
-                files::write_atomic(&known.path, usage.rewrite().as_bytes())?;
+                let text = usage.rewrite();
+                Staged::write(&known.path, Some(Kind::KnownFailures), |out| {
+                    out.write_all(text.as_bytes())
+                })?
+                .commit()?;
                 format!("wrote {path}; this run was judged by the file as it was before")
             } else {
                 format!("{path} was not updated, as the adapter broke")

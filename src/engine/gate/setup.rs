@@ -34,6 +34,8 @@ pub struct Gate<'a> {
     pub targets: Vec<String>,
     pub entrants: Vec<Entrant<'a>>,
     pub selection: Selection,
+    /// Globs of files in the targets that are not read.
+    pub exclude: Vec<String>,
     pub strict: bool,
     pub jobs: usize,
     pub update_known_failures: bool,

@@ -4,9 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::config::FILE_NAME;
 use crate::engine::support::error::{Error, Result};
-use crate::engine::support::files::Staged;
-
-pub const ADAPTER: &str = "my-sdk";
+use crate::engine::support::output::Staged;
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 pub enum Language {
@@ -79,9 +77,6 @@ pub fn write(language: Language, folder: &Path) -> Result<Vec<PathBuf>> {
             "it exists, and init replaces nothing; name another folder: canoncheck init --lang … DIR",
         ));
     }
-    let staged = paths
-        .iter()
-        .zip(texts)
-        .map(|(path, text)| Staged::write(path, |out| out.write_all(text.as_bytes())));
+    let staged = paths.iter().zip(texts).map(|(path, text)| Staged::bytes(path, text.as_bytes()));
     staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Staged::commit).map(|()| paths)
 }

@@ -2,19 +2,21 @@
 
 use std::process::ExitCode;
 
-use libtest_mimic::{Arguments, Completion, Trial};
+use libtest_mimic::{Arguments, Completion, Failed, Trial};
 
-use super::Gate;
+use super::census::Census;
 use super::demands::Demands;
+use super::setup::{Entrant, Gate};
 use super::twins::Witness;
 use super::whole::scope;
-use crate::engine::adapter::{Connection, ask};
+use crate::engine::adapter::{Connection, Gap, ask};
 use crate::engine::report::{Head, Identity, Line, detail, exit};
 use crate::engine::runner::{Item, Record, Verdict};
-use crate::engine::suite::Plan;
+use crate::engine::suite::{Narrowing, Plan};
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
-use crate::engine::support::text::{quote, visible};
+use crate::engine::support::text::visible;
+use crate::engine::vector::Level;
 
 const GATE_TEST: &str = "gate";
 
@@ -43,78 +45,101 @@ fn trials(gate: &'static Gate, arguments: &Arguments) -> Result<Vec<Trial>> {
     } else {
         gate.targets.clone()
     };
-    let plan = leak(Plan::load_for(gate.registry, &targets, only.clone())?);
+    let narrowing = Narrowing { only: only.clone(), ..gate.narrowing() };
+    let plan = leak(Plan::load_for(gate.registry, &targets, narrowing)?);
     let entrant = if only.is_some() {
-        leak(super::Entrant { suites: Vec::new(), ..entrant.clone() })
+        leak(Entrant { suites: Vec::new(), ..entrant.clone() })
     } else {
         entrant
     };
-    let demands = leak(Demands::load(entrant, plan, false)?);
+    let demands = leak(Demands::load(gate, entrant, plan)?);
     let connection = leak(Connection::start(&entrant.spec).map_err(Error::new)?);
     let head = leak(Head { rules: plan.rules(), ..Head::default() });
     let scope =
         (gate.targets.is_empty() && only.is_none()).then(|| scope(plan, Some(connection), demands));
 
+    let judge =
+        move |item: &Item<'static>| judge(item.clone(), plan, connection, demands, gate.strict);
     let mut usage = demands.known.as_ref().map(|known| known.usage(false));
-    let mut unmatched = gate.selection.unmatched();
-    let mut trials = Vec::new();
+    let mut census = Census::new(gate, plan);
+    let (mut trials, mut covered) = (Vec::new(), Vec::new());
     for item in plan.cases() {
         let item = item?;
         let is_covered = connection.covers(&item.case);
         usage.iter_mut().for_each(|usage| usage.exists(&item.name, is_covered));
-        unmatched.see(&item.name, &item.case.op);
-        let is_in_scope = scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target));
-        if is_in_scope && gate.selection.admits(&item.name, &item.case.op) {
-            let trial = Trial::ignorable_test(visible(&item.name), move || {
-                run(item, plan, connection, demands, gate.strict, head)
-            });
-            trials.push(trial.with_ignored_flag(!is_covered));
+        let is_selected = scope.as_ref().is_none_or(|scope| scope.contains(&item.origin.target))
+            && gate.selection.admits(&item.name, &item.case.op);
+        census.see(&item, || is_selected && is_covered);
+        if !is_selected {
+            continue;
         }
+        // nextest shows a test as skipped only if the list of tests says so, so a case that may
+        // turn out to be skipped is judged for that list.
+        let may_be_skipped = item.case.level == Level::Should
+            || item.case.twin.is_some()
+            || demands.known.as_ref().is_some_and(|known| known.lists(&item.name));
+        let is_ignored = !is_covered
+            || (arguments.list
+                && may_be_skipped
+                && judge(&item).is_some_and(|record| excuse(&record).is_some()));
+        covered.extend(is_covered.then(|| item.clone()));
+        let trial = Trial::ignorable_test(visible(&item.name), move || {
+            conclude(&judge(&item).ok_or("interrupted")?, head)
+        });
+        trials.push(trial.with_ignored_flag(is_ignored));
     }
 
     let mut problems = demands.missing_ops(connection);
-    if trials.iter().all(Trial::has_ignored_flag) {
-        problems.push("no case ran: the adapter declares no op of these cases".to_owned());
-    }
-    problems.extend(
-        plan.empty_targets.iter().map(|target| format!("{} holds no vector file", quote(target))),
-    );
-    problems.extend(unmatched.complaints());
+    problems.extend(census.problems().into_iter().map(|problem| problem.message));
     if let Some(usage) = usage.as_mut().filter(|usage| only.is_none() && !usage.unused().is_empty())
     {
         demands.look_beyond(usage, connection)?;
         problems.extend(usage.unused());
     }
     trials.push(Trial::test(GATE_TEST, move || {
+        if covered.is_empty() {
+            problems.push("no case ran: the adapter declares no op of these cases".to_owned());
+        } else if !covered.iter().filter_map(judge).any(|record| record.verdict == Verdict::Pass) {
+            problems.push("no case passed".to_owned());
+        }
         if problems.is_empty() { Ok(()) } else { Err(problems.join("\n").into()) }
     }));
     Ok(trials)
 }
 
-fn run(
-    item: Item,
+/// `None` if the run is interrupted.
+fn judge<'a>(
+    item: Item<'a>,
     plan: &Plan,
     connection: &Connection,
     demands: &Demands,
     strict: bool,
-    head: &Head,
-) -> std::result::Result<Completion, libtest_mimic::Failed> {
+) -> Option<Record<'a>> {
     if let Some(gap) = connection.gap(&item.case) {
-        return Err(detail::gap(&Record::not_covered(item, gap)).into());
+        return Some(Record::not_covered(item, gap));
     }
-    let reply = ask(&mut *connection.driver(), &[&item.case]).pop().ok_or("interrupted")?;
+    let reply = ask(&mut *connection.driver(), &[&item.case]).pop()?;
     let standard = demands.standard(strict);
-    let record =
-        Witness::new(plan, connection, standard.checker).review(standard.record(item, reply));
-    match record.verdict {
-        Verdict::Pass => Ok(Completion::Completed),
-        Verdict::Warn => {
-            Ok(Completion::ignored_with(format!("warning: {}", detail::headline(&record))))
-        }
-        Verdict::NotCovered => Ok(Completion::ignored_with(detail::gap(&record))),
-        Verdict::Known => Ok(Completion::ignored_with("known failure")),
+    Some(Witness::new(plan, connection, standard.checker).review(standard.record(item, reply)))
+}
+
+/// Why a case that has run counts as neither passed nor failed, if it does.
+fn excuse(record: &Record) -> Option<String> {
+    match (record.verdict, record.gap.as_deref()) {
+        (Verdict::Warn, _) => Some(format!("warning: {}", detail::headline(record))),
+        (Verdict::Known, _) => Some("known failure".to_owned()),
+        (_, Some(Gap::Twin(_))) => Some(detail::gap(record)),
+        _ => None,
+    }
+}
+
+fn conclude(record: &Record, head: &Head) -> std::result::Result<Completion, Failed> {
+    match (record.verdict, excuse(record)) {
+        (_, Some(excuse)) => Ok(Completion::ignored_with(excuse)),
+        (Verdict::Pass, _) => Ok(Completion::Completed),
+        (Verdict::NotCovered, _) => Err(detail::gap(record).into()),
         _ => {
-            let lines = detail::lines(&record, head, &Identity::default());
+            let lines = detail::lines(record, head, &Identity::default());
             Err(lines.iter().map(Line::text).collect::<Vec<_>>().join("\n").into())
         }
     }

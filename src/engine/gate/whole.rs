@@ -3,26 +3,23 @@
 use std::collections::HashSet;
 use std::path::Path;
 
+use super::census::Census;
 use super::demands::Demands;
 use super::pass::{Pass, note_interrupt};
 use super::setup::Gate;
 use crate::engine::adapter::{Connection, Kind, connect};
 use crate::engine::report::{
-    Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary,
+    Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary, run_id,
 };
-use crate::engine::suite::Plan;
+use crate::engine::suite::{Narrowing, Plan};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::files;
-use crate::engine::support::text::quote;
 
 impl Gate<'_> {
     /// An error means that nothing ran. Whatever goes wrong later is a problem in the summary.
     pub fn run(&self, paths: Paths) -> Result<Summary> {
         let mut plan = self.load()?;
-        let demands = self
-            .entrants
-            .iter()
-            .map(|entrant| Demands::load(entrant, &plan, self.update_known_failures));
+        let demands = self.entrants.iter().map(|entrant| Demands::load(self, entrant, &plan));
         let demands = demands.collect::<Result<Vec<_>>>()?;
         self.check_files(&plan, &paths)?;
 
@@ -39,11 +36,7 @@ impl Gate<'_> {
         });
 
         let mut reports = Reports::new(self.head(&plan, &paths)?, paths);
-        for target in &plan.empty_targets {
-            let cause = format!("{} holds no vector file", quote(target));
-            reports.summary.problems.push(Problem::new(ProblemKind::NoMatch, cause));
-        }
-        let mut unmatched = self.selection.unmatched();
+        let mut census = Census::new(self, &plan);
         for (((name, started), demands), scope) in started.into_iter().zip(&demands).zip(scopes) {
             let version =
                 started.as_ref().map_or(String::new(), |connection| connection.version.clone());
@@ -62,7 +55,7 @@ impl Gate<'_> {
                         connection: &connection,
                         demands,
                     };
-                    pass.run(&mut reports, &mut unmatched)
+                    pass.run(&mut reports, &mut census)
                 }
                 Err(cause) => {
                     reports.summary.problems.push(Problem::of(
@@ -77,21 +70,25 @@ impl Gate<'_> {
             reports.end(remarks);
         }
         if reports.summary.is_complete() {
-            let complain = |cause| Problem::new(ProblemKind::NoMatch, cause);
-            reports.summary.problems.extend(unmatched.complaints().map(complain));
+            reports.summary.problems.extend(census.problems());
+        }
+        if !self.strict {
+            reports.summary.head.warnings = census.warnings();
         }
         Ok(reports.finish())
     }
 
     pub(super) fn load(&self) -> Result<Plan> {
         if !self.targets.is_empty() {
-            return Plan::load(self.registry, &self.targets);
+            return Plan::load_for(self.registry, &self.targets, self.narrowing());
         }
         let required = self.entrants.iter().flat_map(|entrant| entrant.suites.iter().cloned());
-        Plan::load(
-            self.registry,
-            &self.registry.names().map(str::to_owned).chain(required).collect::<Vec<_>>(),
-        )
+        let targets: Vec<_> = self.registry.names().map(str::to_owned).chain(required).collect();
+        Plan::load_for(self.registry, &targets, self.narrowing())
+    }
+
+    pub(super) fn narrowing(&self) -> Narrowing<'_> {
+        Narrowing { only: None, exclude: &self.exclude }
     }
 
     fn check_files(&self, plan: &Plan, paths: &Paths) -> Result<()> {
@@ -119,7 +116,7 @@ impl Gate<'_> {
                 .chain(self.config.as_deref())
                 .chain(self.targets.iter().map(Path::new))
         };
-        paths.check(|path| {
+        paths.check(self.registry, |path| {
             plan.has_read(path)
                 || self.entrants.iter().any(|entrant| entrant.spec.names_file(path))
                 || inputs().any(|input| input.exists() && files::is_same(input, path))
@@ -137,6 +134,10 @@ impl Gate<'_> {
             digest: if paths.iter().next().is_some() { plan.digest()? } else { String::new() },
             rules: plan.rules(),
             not_checked: plan.not_checked(),
+            idle_files: plan.idle_files(),
+            warnings: Vec::new(),
+            started: Some(format!("{:.3}", jiff::Timestamp::now())),
+            run_id: run_id(),
         })
     }
 }

@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::tree::{self, Entry};
+use crate::engine::primitives::json::Json;
 use crate::engine::report::exit;
-use crate::engine::support::console;
-use crate::engine::support::error::Result;
+use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{count, excerpt};
+use crate::engine::support::{console, files, kind};
 use crate::engine::vector::native::Reading;
+use crate::engine::vector::write::{ascii, has_our_layout};
 use crate::engine::vector::{Case, VectorFile, load};
 
 const MAX_LISTED: usize = 30;
@@ -18,6 +20,8 @@ pub struct Update<'a> {
     pub root: &'a Path,
     /// Whether everything in `root` should be one of the files.
     pub owns_root: bool,
+    /// Whether the one file is the draft that it was made from.
+    pub is_in_place: bool,
     pub check_only: bool,
     pub allows_changes: bool,
 }
@@ -44,15 +48,34 @@ impl Update<'_> {
         let strays = if self.owns_root { tree::strays(self.root, &entries)? } else { Vec::new() };
         // An old file may be out of step with today's ops; that is a change, not an error.
         let read = |path: &str| load::read_native(&self.root.join(path), &Reading::lenient());
-        // A stray is ours to remove only if it sits where `generate` would have put it.
+        // A stray is ours to remove only if `generate` wrote it, in a folder that it fills.
+        let folder = |path: &str| path.split_once('/').map(|(folder, _)| folder.to_owned());
         let retired = strays.iter().filter_map(|path| {
-            Some((path, read(path).ok().filter(|file| *path == format!("{}.json", file.name))?))
+            let is_ours = folder(path).is_some()
+                && files.iter().any(|file| folder(&file.0) == folder(path))
+                && has_our_layout(&files::glimpse(&self.root.join(path)));
+            Some((
+                path,
+                read(path).ok().filter(|file| is_ours && *path == format!("{}.json", file.name))?,
+            ))
         });
         let (retired, mut old): (Vec<_>, Vec<_>) =
             retired.map(|(path, file)| (path.clone(), file)).unzip();
         let mut lines = Vec::new();
-        for file in drift.iter().filter(|file| file.found.is_some()) {
-            match read(file.path) {
+        for (path, new) in files {
+            let found =
+                drift.iter().find(|file| file.path == path).and_then(|file| file.found.as_ref());
+            let Some(found) = found.filter(|bytes| !bytes.is_empty()) else { continue };
+            let before = read(path);
+            if !(self.check_only
+                || self.is_in_place
+                || before.as_ref() == Ok(new)
+                || is_earlier(found, new))
+            {
+                let cause = "`generate` did not write it, and so does not replace it; move it, or name another place with --out";
+                return Err(Error::in_file(&self.root.join(path), cause));
+            }
+            match before {
                 Ok(file) => old.push(file),
                 Err(error) if self.owns_root || self.check_only || self.allows_changes => {
                     lines.push(format!("unreadable: {error}"))
@@ -97,6 +120,17 @@ impl Update<'_> {
         lines.push(conclusion);
         console::say(lines.join("\n")).map(|()| code)
     }
+}
+
+/// Whether these bytes, which may since have been edited or damaged, began as an earlier `new`.
+fn is_earlier(bytes: &[u8], new: &VectorFile) -> bool {
+    let text = kind::plain(bytes);
+    let has = |key: &str, value: &String| {
+        let value = ascii(&Json::from(value).to_string());
+        [": ", ":"].iter().any(|colon| text.contains(&format!("\"{key}\"{colon}{value}")))
+    };
+    has_our_layout(&text)
+        && (has("name", &new.name) || new.cases.iter().any(|case| has("id", &case.id)))
 }
 
 impl Changes {

@@ -1,5 +1,7 @@
 //! Filling in the expectations of a file that has only inputs, where all adapters agree.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::engine::adapter::{OpError, Panel, Reply, Stop};
 use crate::engine::report::{Line, detail, diff};
 use crate::engine::runner::judge::{Checker, judge};
@@ -30,6 +32,17 @@ pub fn fill(
         }
     }
     Ok(disputes)
+}
+
+/// Gives each case that is still open its place in the `earlier` file, or else leaves it out.
+/// Dropping a case that adapters have come to dispute would let both of them pass.
+pub fn keep_earlier(file: &mut VectorFile, earlier: Option<VectorFile>) {
+    let earlier = earlier.into_iter().flat_map(|file| file.cases).filter(|case| !case.is_draft());
+    let mut earlier: HashMap<_, _> = earlier.map(|case| (case.id.clone(), case)).collect();
+    let settle = |case: Case| if case.is_draft() { earlier.remove(&case.id) } else { Some(case) };
+    file.cases = std::mem::take(&mut file.cases).into_iter().filter_map(settle).collect();
+    let ids: HashSet<_> = file.cases.iter().map(|case| case.id.clone()).collect();
+    file.cases.iter_mut().for_each(|case| _ = case.twin.take_if(|twin| !ids.contains(twin)));
 }
 
 /// An adapter that breaks, or lacks the op, has not agreed.

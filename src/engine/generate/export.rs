@@ -28,7 +28,10 @@ pub fn write(registry: &Registry, root: &Path, suites: Vec<String>) -> Result<u8
     };
     entries.push((MANIFEST.to_owned(), manifest.pretty().into_bytes()));
     let drift = tree::drift(root, &entries)?;
-    if let Some(theirs) = drift.iter().find(|file| old.is_none() && file.found.is_some()) {
+    let is_listed = |path| {
+        old.as_ref().is_some_and(|old| path == MANIFEST || old["sha256"].get(path).is_some())
+    };
+    if let Some(theirs) = drift.iter().find(|file| file.found.is_some() && !is_listed(file.path)) {
         return Err(Error::in_file(
             &root.join(theirs.path),
             "it is not from an export, and would be replaced; export to a folder of its own",

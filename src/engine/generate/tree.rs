@@ -7,7 +7,8 @@ use walkdir::WalkDir;
 
 use crate::engine::report::diff;
 use crate::engine::support::error::{InFile, Result};
-use crate::engine::support::files::{self, STAGED_PREFIX, Staged};
+use crate::engine::support::files;
+use crate::engine::support::output::{STAGED_PREFIX, Staged};
 use crate::engine::support::text::excerpt;
 
 /// A path within the folder, with `/` between its parts, and the file's bytes.
@@ -76,9 +77,7 @@ pub fn describe_strays(root: &Path, strays: &[String]) -> Vec<String> {
 
 /// Mends the drift. No file is replaced until all the new ones are safe on disk.
 pub fn mend(root: &Path, drift: &[Drift]) -> Result<()> {
-    let staged = drift
-        .iter()
-        .map(|file| Staged::write(&root.join(file.path), |out| out.write_all(file.wanted)));
+    let staged = drift.iter().map(|file| Staged::bytes(&root.join(file.path), file.wanted));
     staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(Staged::commit)
 }
 

@@ -2,7 +2,7 @@
 
 use super::line::{Line, Tone};
 use super::{Head, Identity, diff};
-use crate::engine::adapter::Gap;
+use crate::engine::adapter::{Gap, stderr};
 use crate::engine::primitives::json::Json;
 use crate::engine::runner::select::pattern_for;
 use crate::engine::runner::{Failure, Record, mismatch};
@@ -58,7 +58,7 @@ pub fn lines(record: &Record, head: &Head, adapter: &Identity) -> Vec<Line> {
         lines.push(Line::plain("op", excerpt(&case.op, 120)));
         lines.extend(fields("input", &case.input));
         lines.extend(answer(case, failure));
-        let stderr = failure.stderr.lines().take(20).enumerate();
+        let stderr = failure.stderr.lines().take(stderr::MAX_LINES).enumerate();
         lines.extend(stderr.map(|(at, line)| {
             Line::toned(if at == 0 { "stderr" } else { "" }, Tone::Faint, shorten(line))
         }));

@@ -57,6 +57,8 @@ pub fn render(summary: &Summary) -> String {
         let _ = writeln!(out, "<pre class=\"problem\">{}</pre>", lines.join("\n"));
     }
     suites(&mut out, summary);
+    list(&mut out, "Warnings", head.warnings.iter().map(|warning| marked(warning)));
+    list(&mut out, "Files that gave no case", head.idle_files.iter().map(|file| text(file)));
     list(&mut out, "Not checked", head.not_checked.iter().map(|what| text(what)));
     out.push_str(
         r#"<form id="filters">

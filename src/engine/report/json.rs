@@ -37,6 +37,8 @@ pub fn result(record: &Record) -> String {
     if let Some(failure) = &record.failure {
         let failure = object! {
             "kind" => failure.kind.name(),
+            "way" => failure.way.name(),
+            "harm" => failure.harm.name(),
             "message" => &failure.message,
             "why" => &case.why,
             "input" => case.input.to_json(),
@@ -74,21 +76,26 @@ pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::R
         object! { "id" => &rule.id, "level" => rule.level.name(), "text" => &rule.text, "source" => &rule.source }
     });
     let top = object! {
-        "format" => FORMAT,
-        "canoncheck" => &head.version,
-        "status" => summary.status().to_lowercase(),
-        "exit_code" => u32::from(summary.exit_code()),
-        "complete" => summary.is_complete(),
-        "corpus_digest" => &head.digest,
-        "targets" => head.targets.iter().collect::<Json>(),
-        "filters" => head.filters.iter().collect::<Json>(),
-        "ops" => head.ops.iter().collect::<Json>(),
-        "shard" => head.shard.map(|shard| shard.to_string()),
-        "strict" => head.strict,
-        "problems" => problems.collect::<Json>(),
-        "not_checked" => head.not_checked.iter().collect::<Json>(),
-        "rules" => rules.collect::<Json>(),
-    };
+           "format" => FORMAT,
+           "canoncheck" => &head.version,
+           "status" => summary.status().to_lowercase(),
+           "exit_code" => u32::from(summary.exit_code()),
+           "complete" => summary.is_complete(),
+           "coverage" => coverage(&summary.columns).with("summary", summary.coverage()),
+    "started" => head.started.as_ref(),
+    "run_id" => head.run_id.as_ref(),
+           "corpus_digest" => &head.digest,
+           "targets" => head.targets.iter().collect::<Json>(),
+           "filters" => head.filters.iter().collect::<Json>(),
+           "ops" => head.ops.iter().collect::<Json>(),
+           "shard" => head.shard.map(|shard| shard.to_string()),
+           "strict" => head.strict,
+           "problems" => problems.collect::<Json>(),
+           "not_checked" => head.not_checked.iter().collect::<Json>(),
+           "idle_files" => head.idle_files.iter().collect::<Json>(),
+           "warnings" => head.warnings.iter().collect::<Json>(),
+           "rules" => rules.collect::<Json>(),
+       };
     open(out, &top, "", "adapters")?;
     for (section, column) in summary.columns.iter().enumerate() {
         write!(out, "{}\n  ", if section == 0 { "" } else { "," })?;
@@ -97,6 +104,11 @@ pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::R
         write!(out, "\n  ]}}")?;
     }
     writeln!(out, "\n]}}")
+}
+
+fn coverage(columns: &[Column]) -> Json {
+    let sum = |of: fn(&Column) -> u64| columns.iter().map(of).sum::<u64>();
+    object! { "cases" => sum(Column::in_targets), "ran" => sum(|column| column.counts.ran()) }
 }
 
 fn adapter(column: &Column) -> Json {
@@ -109,6 +121,7 @@ fn adapter(column: &Column) -> Json {
         "arguments" => column.identity.arguments.as_ref().map(|words| words.iter().collect::<Json>()),
         "seconds" => Number::from_f64((column.remarks.seconds * 1000.0).round() / 1000.0),
         "counts" => counts(&column.counts),
+        "coverage" => coverage(std::slice::from_ref(column)),
         "notes" => column.remarks.notes.iter().collect::<Json>(),
         "diagnoses" => diagnoses.collect::<Json>(),
     }

@@ -7,7 +7,7 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 
 use super::spool::Spool;
-use super::{Head, Identity, Summary, detail};
+use super::{Head, Identity, Line, Summary, detail};
 use crate::engine::runner::{Record, Verdict};
 use crate::engine::support::text::{inert, visible};
 
@@ -39,7 +39,9 @@ pub fn testcase(record: &Record, head: &Head, adapter: &Identity, detailed: bool
     );
     let headline = || escape(&detail::headline(record));
     let details = || {
-        let lines = if detailed { detail::lines(record, head, adapter) } else { Vec::new() };
+        // Some readers throw on a `<failure>` with no body, and others show nothing for it.
+        let brief = || vec![Line::plain("problem", detail::headline(record))];
+        let lines = if detailed { detail::lines(record, head, adapter) } else { brief() };
         lines.iter().map(|line| escape(&line.text()) + "\n").collect::<String>()
     };
     let inside = match (record.verdict, &record.choice) {
@@ -80,15 +82,22 @@ pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::R
         let skipped = tests - failures - column.counts.of(Verdict::Pass);
         open_suite(out, &column.identity.name, [tests, failures, skipped], column.remarks.seconds)?;
         writeln!(out, "    <properties>")?;
+        let coverage = summary.coverage();
+        let (ran, cases) = (column.counts.ran().to_string(), column.in_targets().to_string());
         let properties = [
             ("adapter.version", column.identity.version.as_str()),
             ("canoncheck.version", &summary.head.version),
             ("corpus.digest", &summary.head.digest),
             ("status", summary.status()),
+            ("coverage", &coverage),
+            ("cases.ran", &ran),
+            ("cases.in-targets", &cases),
         ];
         for (key, value) in properties
             .into_iter()
             .chain(summary.head.not_checked.iter().map(|what| ("not-checked", &**what)))
+            .chain(summary.head.warnings.iter().map(|warning| ("warning", &**warning)))
+            .chain(summary.head.run_id.as_deref().map(|id| ("run.id", id)))
         {
             writeln!(out, "      <property name=\"{key}\" value=\"{}\"/>", name(value))?;
         }

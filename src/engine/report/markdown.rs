@@ -145,6 +145,14 @@ pub fn render(summary: &Summary, changes: &[Change]) -> String {
             code(&column.choice(policy))
         });
     }
+    for (title, items) in
+        [("## Warnings", &head.warnings), ("## Files that gave no case", &head.idle_files)]
+    {
+        if !items.is_empty() {
+            page.block(title);
+            page.list(items.iter().map(|item| code(item)));
+        }
+    }
     if !head.not_checked.is_empty() {
         page.block("## Not checked");
         page.list(head.not_checked.iter().map(|what| name(what)));

@@ -7,8 +7,9 @@ use super::{Paths, ProblemKind, Reports};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{excerpt, quote};
 
-/// The whole run. Every shard must be there once, and all must be shards of the same run.
-pub fn merge(mut parts: Vec<Saved>) -> Result<Saved> {
+/// The whole run. Every shard must be there once, and all must be shards of the same run:
+/// the one with `own_id`, if both they and the caller have an ID.
+pub fn merge(mut parts: Vec<Saved>, own_id: Option<&str>) -> Result<Saved> {
     parts.sort_by_key(|part| part.head.shard.map(|shard| shard.number));
     let first = parts.first().ok_or(Error::new("no report was given"))?;
     let mut numbers = BTreeMap::new();
@@ -23,6 +24,18 @@ pub fn merge(mut parts: Vec<Saved>) -> Result<Saved> {
             }
             continue;
         };
+        if let Some((id, own)) =
+            part.head.run_id.as_deref().zip(own_id).filter(|(id, own)| id != own)
+        {
+            return Err(Error::in_file(
+                &part.path,
+                format!(
+                    "the shard is left over from the run {}, and this is the run {}",
+                    quote(id),
+                    quote(own)
+                ),
+            ));
+        }
         if let Some(other) = numbers.insert(shard.number, &part.path) {
             return Err(Error::in_file(
                 &part.path,
@@ -49,6 +62,7 @@ pub fn merge(mut parts: Vec<Saved>) -> Result<Saved> {
         return Ok(whole);
     }
     for part in parts {
+        whole.head.started = whole.head.started.min(part.head.started);
         whole.head.rules.extend(part.head.rules);
         add_new(&mut whole.problems, part.problems);
         whole
@@ -61,8 +75,10 @@ pub fn merge(mut parts: Vec<Saved>) -> Result<Saved> {
         .adapters
         .iter_mut()
         .for_each(|adapter| adapter.records.sort_by_key(|record| record.item.index));
-    // One shard may be empty. `Reports` says so again if the whole is.
-    whole.problems.retain(|problem| problem.kind != ProblemKind::NoCase);
+    // One shard may be empty, or hold only known failures. `Reports` says so again if the whole is.
+    whole
+        .problems
+        .retain(|problem| !matches!(problem.kind, ProblemKind::NoCase | ProblemKind::NonePassed));
     Ok(whole)
 }
 
@@ -75,6 +91,7 @@ fn check_alike(first: &Saved, other: &Saved) -> Result<()> {
             .map(|adapter| (&adapter.identity.name, &adapter.identity.version));
         [
             ("number of shards", head.shard.map_or(1, |shard| shard.of).to_string()),
+            ("run ID", head.run_id.clone().unwrap_or("none".to_owned())),
             ("list of adapters", format!("{:?}", adapters.collect::<Vec<_>>())),
             ("corpus digest", head.digest.clone()),
             ("--filter", format!("{:?}", head.filters)),

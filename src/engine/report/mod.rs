@@ -2,10 +2,13 @@
 //! [`Summary`] and writes each format.
 
 mod badge;
+mod column;
 pub mod compare;
+mod counts;
 pub mod detail;
 pub mod diff;
 mod groups;
+mod head;
 mod html;
 mod json;
 mod junit;
@@ -20,7 +23,10 @@ mod summary;
 pub mod table;
 pub mod terminal;
 
+pub use column::{Column, Diagnosis, Identity, Remarks};
+pub use counts::Counts;
+pub use head::{Head, run_id};
 pub use line::Line;
 pub use outputs::{Paths, Reports};
 pub use problem::{Problem, ProblemKind, exit};
-pub use summary::{Column, Counts, Diagnosis, Head, Identity, Remarks, Summary};
+pub use summary::Summary;

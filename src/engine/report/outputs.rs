@@ -1,6 +1,5 @@
 //! One stream of records into every report that was asked for. The main type is [`Reports`].
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::compare::Change;
@@ -9,9 +8,12 @@ use super::{
     Column, Head, Identity, Problem, ProblemKind, Remarks, Summary, badge, html, json, junit,
     markdown,
 };
-use crate::engine::runner::Record;
+use crate::engine::runner::{Record, Verdict};
+use crate::engine::suite::Registry;
 use crate::engine::support::error::{Error, Result};
-use crate::engine::support::files::{self, Staged};
+use crate::engine::support::files;
+use crate::engine::support::kind::Kind;
+use crate::engine::support::output::{self, Staged};
 use crate::engine::support::text::excerpt;
 
 /// Where each report goes. `-` is standard output.
@@ -36,20 +38,28 @@ pub struct Paths {
 }
 
 impl Paths {
+    fn kinds(&self) -> impl Iterator<Item = (Kind, &Path)> {
+        let all = [
+            (Kind::Junit, &self.junit),
+            (Kind::Json, &self.json),
+            (Kind::Markdown, &self.markdown),
+            (Kind::Html, &self.html),
+            (Kind::Badge, &self.badge),
+        ];
+        all.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?)))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &Path> {
-        [&self.junit, &self.markdown, &self.json, &self.html, &self.badge]
-            .into_iter()
-            .flatten()
-            .map(PathBuf::as_path)
+        self.kinds().map(|report| report.1)
     }
 
     pub fn takes_stdout(&self) -> bool {
         self.iter().any(|path| path == "-")
     }
 
-    /// Refuses, before anything runs, a report that would replace an input or another report.
-    pub fn check(&self, is_input: impl Fn(&Path) -> bool) -> Result<()> {
-        for (at, path) in self.iter().enumerate() {
+    /// Refuses, before anything runs, a report that would replace what it may not.
+    pub fn check(&self, registry: &Registry, is_input: impl Fn(&Path) -> bool) -> Result<()> {
+        for (at, (kind, path)) in self.kinds().enumerate() {
             let cause = if path.is_dir() {
                 "it is a folder; a report needs a file name"
             } else if path != "-" && is_input(path) {
@@ -58,8 +68,14 @@ impl Paths {
                 && self.iter().take(at).any(|other| files::is_same(other, path))
             {
                 "two reports cannot go to one file"
+            } else if !registry.suites_named(&path.to_string_lossy()).is_empty() {
+                "it is the name of a suite, so the report's file name seems to be left out"
             } else {
-                continue;
+                output::may_replace(path, Some(kind))?;
+                if !registry.reads(path) {
+                    continue;
+                }
+                "it is a published vector file, and a report does not replace one"
             };
             return Err(Error::new(format!("{}: {cause}", path.display())));
         }
@@ -111,20 +127,29 @@ impl Reports {
         let is_complete = self.summary.is_complete();
         let Some(column) = self.summary.columns.last_mut() else { return };
         column.remarks = remarks;
-        if column.counts.ran() == 0 && is_complete {
-            let cause = match column.uncovered_ops.first() {
-                Some(op) => format!(
-                    "no case ran: it declares no op of these cases, such as {}",
-                    excerpt(op, 120)
-                ),
-                None => "no case ran".to_owned(),
-            };
-            let problem = Problem::of(&column.identity.name, ProblemKind::NoCase, cause);
-            let is_said =
-                |other: &Problem| other.kind == problem.kind && other.adapter == problem.adapter;
-            if !self.summary.problems.iter().any(is_said) {
-                self.summary.problems.push(problem);
+        let (kind, cause) = match (column.counts.ran(), column.gaps().first()) {
+            _ if !is_complete || column.counts.of(Verdict::Pass) + column.counts.failing() > 0 => {
+                return;
             }
+            (0, _) if !column.uncovered_ops.is_empty() => {
+                let op =
+                    column.uncovered_ops.first().map(|op| excerpt(op, 120)).unwrap_or_default();
+                (
+                    ProblemKind::NoCase,
+                    format!("no case ran: it declares no op of these cases, such as {op}"),
+                )
+            }
+            (0, Some(gap)) => (ProblemKind::NoCase, format!("no case ran; not covered: {gap}")),
+            (0, None) => (ProblemKind::NoCase, "no case ran".to_owned()),
+            _ => (
+                ProblemKind::NonePassed,
+                "no case passed, so nothing shows that the implementation works".to_owned(),
+            ),
+        };
+        let problem = Problem::of(&column.identity.name, kind, cause);
+        let is_said = |other: &Problem| other.kind == kind && other.adapter == problem.adapter;
+        if !self.summary.problems.iter().any(is_said) {
+            self.summary.problems.push(problem);
         }
     }
 
@@ -137,26 +162,20 @@ impl Reports {
     }
 
     fn write(&mut self) -> Result<()> {
-        let (summary, paths) = (&self.summary, &self.paths);
-        let mut staged = Vec::new();
-        let mut stage =
-            |path: &Option<PathBuf>,
-             fill: &mut dyn FnMut(&mut dyn Write) -> std::io::Result<()>| {
-                path.iter().try_for_each(|path| {
-                    Staged::write(path, &mut *fill).map(|file| staged.push(file))
-                })
-            };
-        if let Some(spool) = &mut self.junit {
-            stage(&paths.junit, &mut |out| junit::write(out, summary, spool))?;
+        let (summary, mut staged) = (&self.summary, Vec::new());
+        for (kind, path) in self.paths.kinds() {
+            staged.push(Staged::write(path, Some(kind), |out| {
+                match (kind, &mut self.junit, &mut self.json) {
+                    (Kind::Junit, Some(spool), _) => junit::write(out, summary, spool),
+                    (Kind::Json, _, Some(spool)) => json::write(out, summary, spool),
+                    (Kind::Markdown, ..) => {
+                        out.write_all(markdown::render(summary, &self.changes).as_bytes())
+                    }
+                    (Kind::Html, ..) => out.write_all(html::render(summary).as_bytes()),
+                    _ => out.write_all(badge::render(summary).as_bytes()),
+                }
+            })?);
         }
-        if let Some(spool) = &mut self.json {
-            stage(&paths.json, &mut |out| json::write(out, summary, spool))?;
-        }
-        stage(&paths.markdown, &mut |out| {
-            out.write_all(markdown::render(summary, &self.changes).as_bytes())
-        })?;
-        stage(&paths.html, &mut |out| out.write_all(html::render(summary).as_bytes()))?;
-        stage(&paths.badge, &mut |out| out.write_all(badge::render(summary).as_bytes()))?;
         staged.into_iter().try_for_each(Staged::commit)
     }
 }

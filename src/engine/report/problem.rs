@@ -31,6 +31,12 @@ named! {
         NoMatch = "no-match",
         /// An adapter ran no case.
         NoCase = "no-case",
+        /// An adapter ran cases, and passed none.
+        NonePassed = "none-passed",
+        /// In a strict run, a file in a target gives no case.
+        IdleFile = "idle-file",
+        /// In a strict run, a case cites a rule that its suite lacks.
+        UnknownRule = "unknown-rule",
     }
 }
 
@@ -38,9 +44,13 @@ impl ProblemKind {
     pub fn exit_code(self) -> u8 {
         match self {
             Self::Interrupted => exit::INTERRUPTED,
-            Self::BadFile => exit::BAD_INPUT,
+            Self::BadFile | Self::UnknownRule => exit::BAD_INPUT,
             Self::WouldNotStart => exit::WOULD_NOT_START,
-            Self::Misbehaved | Self::MissingOp | Self::StaleEntry => exit::FAILED,
+            Self::Misbehaved
+            | Self::MissingOp
+            | Self::StaleEntry
+            | Self::NonePassed
+            | Self::IdleFile => exit::FAILED,
             Self::NoMatch | Self::NoCase => exit::NO_CASE,
         }
     }

@@ -8,12 +8,13 @@ use super::json::{self, FORMAT};
 use super::{Counts, Diagnosis, Head, Identity, Problem, ProblemKind, Remarks};
 use crate::engine::adapter::{Answer, Gap, OpError};
 use crate::engine::primitives::json::{Json, JsonError, Object, Parser};
-use crate::engine::runner::{Failure, FailureKind, Item, Origin, Record, Verdict};
+use crate::engine::protocol::Role;
+use crate::engine::runner::{Failure, FailureKind, Item, Origin, Record, Verdict, Way};
 use crate::engine::suite::Rule;
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::text::quote;
 use crate::engine::support::{files, version};
-use crate::engine::vector::{Case, Expect, Fields, Level, native};
+use crate::engine::vector::{Case, Expect, Fields, Harm, Level, native};
 
 const MAX_REPORT: usize = 1 << 30;
 /// A report wraps a case's fields in this many more levels than a vector file does, at most.
@@ -135,6 +136,10 @@ fn read_top(top: &Json) -> Read<(Head, Vec<Problem>)> {
         digest: text(top, "corpus_digest")?,
         rules: rules.into_iter().map(|rule| (rule.id.clone(), rule)).collect(),
         not_checked: texts(top, "not_checked")?,
+        idle_files: unless_null(top, "idle_files", texts)?.unwrap_or_default(),
+        warnings: unless_null(top, "warnings", texts)?.unwrap_or_default(),
+        started: unless_null(top, "started", text)?,
+        run_id: unless_null(top, "run_id", text)?,
     };
     let mut problems = each(top, "problems", |problem| {
         let kind = named(problem, "kind", ProblemKind::from_name)?;
@@ -175,7 +180,12 @@ fn read_adapter(parser: &mut Parser) -> std::result::Result<SavedAdapter, JsonEr
         let seconds = member(&adapter, "seconds", |seconds| {
             Some(seconds.as_number()?.as_f64().clamp(0.0, 1e9))
         })?;
-        let remarks = Remarks { seconds, notes: texts(&adapter, "notes")?, diagnoses };
+        let remarks = Remarks {
+            seconds,
+            in_targets: adapter["coverage"]["cases"].as_u64().unwrap_or(0).min(1 << 53),
+            notes: texts(&adapter, "notes")?,
+            diagnoses,
+        };
         let mut counts = Counts::default();
         records.iter().for_each(|record| counts.add(record.verdict));
         if json::counts(&counts) != adapter["counts"] {
@@ -203,8 +213,16 @@ fn read_record(result: &Json, last_origin: &mut Arc<Origin>) -> Read<Record<'sta
         case.expect = spelt(failure, "expect", native::read_expect)?;
         let (kind, answer) =
             (named(failure, "kind", FailureKind::from_name)?, read_answer(&failure["answer"])?);
+        // The first release wrote neither, and knew no roles.
+        let way =
+            unless_null(failure, "way", |failure, name| named(failure, name, Way::from_name))?;
+        let way = way.unwrap_or_else(|| Way::of(kind, Role::Builder, &case.expect, &answer));
+        let harm =
+            unless_null(failure, "harm", |failure, name| named(failure, name, Harm::from_name))?;
         Ok(Box::new(Failure {
             kind,
+            way,
+            harm: harm.unwrap_or_else(|| way.harm(Role::Builder, &case, &answer)),
             message: text(failure, "message")?,
             answer,
             stderr: text(failure, "stderr")?,

@@ -74,6 +74,9 @@ pub fn render(summary: &Summary, verbose: bool) -> String {
     summary.columns.iter().for_each(|column| page.counts(column));
     let not_checked = summary.head.not_checked.iter().map(|what| excerpt(what, 300));
     page.screen.list("not checked: ", not_checked, page.limit(MAX_LISTED));
+    let idle = summary.head.idle_files.iter().map(|file| excerpt(file, 300));
+    page.screen.list("gave no case: ", idle, page.limit(MAX_LISTED));
+    page.screen.list("warning: ", summary.head.warnings.iter().cloned(), page.limit(MAX_LISTED));
     for problem in &summary.problems {
         for (at, line) in problem.describe().lines().enumerate() {
             if at == 0 {

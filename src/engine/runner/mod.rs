@@ -7,7 +7,9 @@ mod record;
 mod schedule;
 pub mod select;
 mod verdict;
+mod way;
 
-pub use record::{Failure, FailureKind, Item, Origin, Record, Verdict};
+pub use record::{Failure, Item, Origin, Record, Verdict};
 pub use schedule::run;
 pub use verdict::Standard;
+pub use way::{FailureKind, Way};

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::way::{FailureKind, Way};
 use crate::engine::adapter::{Answer, Gap};
 use crate::engine::support::named;
-use crate::engine::vector::Case;
+use crate::engine::vector::{Case, Harm};
 
 /// Where a case came from.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,35 +103,11 @@ impl Verdict {
     }
 }
 
-named! {
-    FailureKind {
-        /// An output, but not the expected one.
-        Mismatch = "mismatch",
-        /// An output where a refusal was expected.
-        Accepted = "accepted",
-        /// A refusal where an output was expected.
-        Refused = "refused",
-        /// An allowed outcome, but not the pinned one.
-        Policy = "policy",
-        /// The adapter answered `error`.
-        Error = "error",
-        Crash = "crash",
-        Timeout = "timeout",
-        Protocol = "protocol",
-        NotRun = "not-run",
-    }
-}
-
-impl FailureKind {
-    /// Whether the adapter gave no answer that could be judged.
-    pub fn is_breakdown(self) -> bool {
-        !matches!(self, Self::Mismatch | Self::Accepted | Self::Refused | Self::Policy)
-    }
-}
-
 #[derive(Debug, Clone)]
 pub struct Failure {
     pub kind: FailureKind,
+    pub way: Way,
+    pub harm: Harm,
     /// What was wrong. The first line stands alone.
     pub message: String,
     /// What the adapter answered, cut short if it was far larger than the case.

@@ -61,7 +61,7 @@ pub fn pattern_for(name: &str) -> String {
     for (at, c) in name.char_indices() {
         let at_edge = at == 0 || at + c.len_utf8() == name.len();
         match c {
-            '*' | '?' | '[' | ']' | '{' | '}' | '#' => pattern.extend(['[', c, ']']),
+            '*' | '?' | '[' | ']' | '{' | '}' | '#' | '>' => pattern.extend(['[', c, ']']),
             ' ' if at_edge => pattern.push_str("[ ]"),
             // A glob's `?` is one byte.
             c if is_hidden(c) => pattern.extend(std::iter::repeat_n('?', c.len_utf8())),

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::judge::{self, Checker, Judgement};
 use super::known::KnownFailures;
-use super::{Failure, FailureKind, Item, Record, Verdict, mismatch};
+use super::{Failure, FailureKind, Item, Record, Verdict, Way, mismatch};
 use crate::engine::adapter::{Answer, Breakdown, OpError, Reply};
+use crate::engine::protocol::Ops;
 use crate::engine::support::text::{excerpt, quote};
 use crate::engine::vector::{Expect, Field, Level};
 
@@ -17,6 +18,7 @@ pub struct Standard<'a> {
     pub pins: &'a BTreeMap<String, String>,
     pub known: Option<&'a KnownFailures>,
     pub checker: Checker<'a>,
+    pub ops: &'a Ops,
 }
 
 impl Standard<'_> {
@@ -47,24 +49,32 @@ impl Standard<'_> {
             _ => Some(self.explain(&case.expect, &reply)),
         };
 
-        let is_listed = self.known.is_some_and(|known| known.lists(&item.name));
-        let verdict = match &wrong {
-            None if is_listed => Verdict::Stale,
-            None => Verdict::Pass,
+        let Some((kind, mut message)) = wrong else {
+            let is_listed = self.known.is_some_and(|known| known.lists(&item.name));
+            let verdict = if is_listed { Verdict::Stale } else { Verdict::Pass };
+            return Record { item, verdict, choice, failure: None, gap: None };
+        };
+        let role = self.ops.role(&case.op);
+        let way = Way::of(kind, role, &case.expect, &reply.answer);
+        let verdict = match self.known.and_then(|known| known.excuses(&item.name, way)) {
             // A case that never ran cannot have failed in the known way.
-            Some((FailureKind::NotRun, _)) => Verdict::Fail,
-            Some(_) if is_listed => Verdict::Known,
-            Some((kind, _))
-                if case.level == Level::Should && !self.strict && !kind.is_breakdown() =>
-            {
+            _ if kind == FailureKind::NotRun => Verdict::Fail,
+            Some(Ok(())) => Verdict::Known,
+            Some(Err(listed)) => {
+                let (listed, way) = (listed.name(), way.name());
+                message +=
+                    &format!("\nhint: it is a known failure as `{listed}`, and `{way}` is worse");
+                Verdict::Fail
+            }
+            None if case.level == Level::Should && !self.strict && !kind.is_breakdown() => {
                 Verdict::Warn
             }
-            Some(_) => Verdict::Fail,
+            None => Verdict::Fail,
         };
-        let failure = wrong.map(|(kind, message)| {
-            let answer = clip(reply.answer, 8 * case.size() + 4096);
-            Box::new(Failure { kind, message, answer, stderr: reply.stderr })
-        });
+        let harm = way.harm(role, case, &reply.answer);
+        let answer = clip(reply.answer, 8 * case.size() + 4096);
+        let failure =
+            Some(Box::new(Failure { kind, way, harm, message, answer, stderr: reply.stderr }));
         Record { item, verdict, choice, failure, gap: None }
     }
 

@@ -22,6 +22,9 @@ pub struct Manifest {
     pub about: String,
     /// Vector files or folders, relative to the manifest.
     pub files: Vec<String>,
+    /// Globs of what those folders hold that is not to be read.
+    #[serde(default)]
+    pub exclude: Vec<String>,
     /// The optional parts and revisions that cases may need, each with a sentence on what it is.
     #[serde(default)]
     pub parts: BTreeMap<String, String>,

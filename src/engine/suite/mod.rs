@@ -8,5 +8,5 @@ mod registry;
 mod twins;
 
 pub use manifest::{Manifest, Rule};
-pub use plan::Plan;
+pub use plan::{Narrowing, Plan};
 pub use registry::{Corpus, Registry};

@@ -21,6 +21,7 @@ use crate::engine::vector::Case;
 use crate::engine::vector::load::{Contents, Found, Loader};
 use crate::engine::vector::native;
 use crate::engine::vector::stream::CaseStream;
+use crate::engine::vector::syntax::Syntax;
 
 /// The vector files of a run. All but `.jsonl` files have been read and found sound.
 pub struct Plan {
@@ -32,42 +33,47 @@ pub struct Plan {
     twins: OnceLock<Twins>,
     names: Names,
     loader: Loader,
-    /// Folders in which no vector file was found.
-    pub empty_targets: Vec<String>,
+    /// Each target as it was named, with the `target` of each of its files' cases.
+    pub named: Vec<(String, HashSet<String>)>,
     /// If set, the built-in files that cannot hold a case of this name are not read.
     only: Option<String>,
 }
 
+/// What to leave out when targets are loaded.
+#[derive(Default)]
+pub struct Narrowing<'a> {
+    /// The plan has this case if the targets do, and is quicker to load.
+    pub only: Option<String>,
+    /// Globs of files and folders that are not read.
+    pub exclude: &'a [String],
+}
+
 impl Plan {
     pub fn load(registry: &'static Registry, targets: &[String]) -> Result<Self> {
-        Self::load_for(registry, targets, None)
+        Self::load_for(registry, targets, Narrowing::default())
     }
 
-    /// With `only`, a plan that has that case if the targets do, and is quicker to load.
     pub fn load_for(
         registry: &'static Registry,
         targets: &[String],
-        only: Option<String>,
+        narrowing: Narrowing,
     ) -> Result<Self> {
-        let readers =
-            registry.protocols.iter().flat_map(|protocol| protocol.readers).copied().collect();
-        let (files, manifests, twins, names, empty_targets) = Default::default();
-        let mut plan = Self {
-            registry,
-            ops: registry.ops.clone(),
-            files,
-            manifests,
-            twins,
-            names,
-            loader: Loader::new(registry.ops.reading(), readers),
-            empty_targets,
-            only,
-        };
+        let (files, manifests, twins, names, named) = Default::default();
+        let (ops, loader, only) = (registry.ops.clone(), registry.loader(), narrowing.only);
+        let mut plan = Self { registry, ops, files, manifests, twins, names, loader, named, only };
+        plan.loader.exclude = globs(narrowing.exclude).map_err(Error::new)?;
         let mut seen = HashSet::new();
         for target in targets.iter().filter(|target| seen.insert(*target)) {
-            plan.add_target(target)?;
+            let (had, excluded) = (plan.files.len(), plan.loader.excluded.len());
+            let is_new = plan.add_target(target)?;
+            let own: HashSet<_> =
+                plan.files[had..].iter().map(|file| file.0.target.clone()).collect();
+            let is_excluded = plan.loader.excluded.get(excluded).is_some_and(|path| path == target);
+            if !own.is_empty() || (is_new && !is_excluded) {
+                plan.named.push((target.clone(), own));
+            }
         }
-        Ok(plan)
+        plan.loader.complain().map(|()| plan)
     }
 
     pub fn load_or_built_in(registry: &'static Registry, targets: &[String]) -> Result<Self> {
@@ -79,30 +85,38 @@ impl Plan {
         Self::load(registry, &registry.names().map(str::to_owned).collect::<Vec<_>>())
     }
 
-    /// A suite's name wins over a path, so that a run means the same in every folder.
-    fn add_target(&mut self, target: &str) -> Result<()> {
+    /// A suite's name wins over a path, so that a run means the same in every folder. Says whether
+    /// the target is new, and not one that an earlier target has brought in.
+    fn add_target(&mut self, target: &str) -> Result<bool> {
         let path = Path::new(target);
-        if let Some(suite) = self.registry.suite(target) {
-            self.add_built_in(suite)
-        } else if target != "-" && path.symlink_metadata().is_err() {
-            let names = self.registry.names();
-            let hint = Some(did_you_mean(target, names)).filter(|hint| !hint.is_empty());
+        let exists = target == "-" || path.symlink_metadata().is_ok();
+        let suites = self.registry.suites_named(target);
+        if self.registry.suite(target).is_some() || !(exists || suites.is_empty()) {
+            for suite in suites {
+                if self.files.iter().all(|file| file.0.target != suite.name) {
+                    self.add_built_in(suite)?;
+                }
+            }
+            return Ok(false);
+        }
+        if !exists {
+            let hint =
+                Some(did_you_mean(target, self.registry.names())).filter(|hint| !hint.is_empty());
             let hint = hint.unwrap_or("; `canoncheck list` shows the suites".to_owned());
-            Err(Error::new(format!(
+            return Err(Error::new(format!(
                 "{} is not a built-in suite, a file or a folder{hint}",
                 quote(target)
-            )))
-        } else if files::has_extension(path, "toml") && !path.is_dir() {
-            self.add_manifest(target)
-        } else {
-            let is_new = !self.loader.has_read(path);
-            let found = self.loader.load(path)?;
-            self.empty_targets.extend((is_new && found.is_empty()).then(|| target.to_owned()));
-            found.into_iter().try_for_each(|found| {
-                let target = found.path.to_string_lossy().into_owned();
-                self.add(Origin { suite: found.name().to_owned(), target }, found)
-            })
+            )));
         }
+        if files::has_extension(path, "toml") && !path.is_dir() {
+            return self.add_manifest(target);
+        }
+        let is_new = !self.loader.has_read(path);
+        for found in self.loader.load(path)? {
+            let target = found.path.to_string_lossy().into_owned();
+            self.add(Origin { suite: found.name().to_owned(), target }, found)?;
+        }
+        Ok(is_new)
     }
 
     fn add_built_in(&mut self, suite: &Manifest) -> Result<()> {
@@ -122,10 +136,18 @@ impl Plan {
         Ok(())
     }
 
-    fn add_manifest(&mut self, target: &str) -> Result<()> {
+    fn add_manifest(&mut self, target: &str) -> Result<bool> {
         let path = Path::new(target);
         let text = files::read_text(path)?;
         let suite = Manifest::parse(path, &text)?;
+        let is_new = !suite
+            .files
+            .iter()
+            .any(|file| self.loader.has_read(&files::folder_of(path).join(file)));
+        let usual = self.loader.exclude.clone();
+        if !suite.exclude.is_empty() {
+            self.loader.exclude = globs(&suite.exclude).in_file(path)?;
+        }
         for file in &suite.files {
             let listed = files::folder_of(path).join(file);
             if !listed.exists() {
@@ -140,8 +162,9 @@ impl Plan {
                 self.add(Origin { suite: suite.name.clone(), target: target.to_owned() }, found)?;
             }
         }
+        self.loader.exclude = usual;
         self.manifests.push(suite);
-        Ok(())
+        Ok(is_new)
     }
 
     fn add(&mut self, origin: Origin, mut found: Found) -> Result<()> {
@@ -239,6 +262,27 @@ impl Plan {
         self.loader.has_read(path)
     }
 
+    /// The files that look like vectors and give no case.
+    pub fn idle_files(&self) -> Vec<String> {
+        let found = self.files.iter().map(|file| &file.1);
+        let empty = found.filter(|found| found.whole().is_some_and(|file| file.cases.is_empty()));
+        let unread = self
+            .loader
+            .passed_over()
+            .filter(|path| Syntax::of(path).is_some_and(|syntax| syntax != Syntax::Json));
+        empty
+            .map(|found| &found.path)
+            .chain(unread)
+            .map(|path| path.display().to_string())
+            .collect()
+    }
+
+    /// Whether the cases of this origin came through a user's manifest.
+    pub fn has_manifest(&self, origin: &Origin) -> bool {
+        files::has_extension(Path::new(&origin.target), "toml")
+            && self.manifests.iter().any(|suite| suite.name == origin.suite)
+    }
+
     /// What the targets hold that no case checks.
     pub fn not_checked(&self) -> Vec<String> {
         let mut all = Vec::new();
@@ -250,6 +294,7 @@ impl Plan {
         all.extend(
             others.iter().take(20).map(|path| format!("{}: not a vector file", path.display())),
         );
+        all.extend(self.loader.excluded.iter().map(|path| format!("{}: excluded", path.display())));
         if others.len() > 20 {
             all.push(format!("{} of no known kind", count(others.len() - 20, "more file")));
         }
@@ -320,6 +365,15 @@ impl<'a> Iterator for Cases<'a> {
     fn next(&mut self) -> Option<Self::Item> {
         self.advance().inspect_err(|_| self.file = usize::MAX).transpose()
     }
+}
+
+fn globs(patterns: &[String]) -> std::result::Result<globset::GlobSet, String> {
+    let each = patterns
+        .iter()
+        .map(|pattern| globset::Glob::new(pattern.trim_start_matches("./").trim_end_matches('/')));
+    each.collect::<std::result::Result<Vec<_>, _>>()
+        .and_then(globset::GlobSet::new)
+        .map_err(|error| error.to_string())
 }
 
 fn full_name(file: &str, id: &str) -> String {

@@ -1,10 +1,8 @@
-//! Reading files within limits and as people save them; replacing files whole or not at all.
+//! Reading files within limits and as people save them.
 
 use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-
-use tempfile::NamedTempFile;
 
 use super::error::{Error, InFile, Result};
 use crate::engine::primitives::json::{self, Json};
@@ -105,71 +103,9 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
 }
 
-/// Replaces a file in one step, creating its folder if need be.
-pub fn write_atomic(path: &Path, bytes: &[u8]) -> Result<()> {
-    Staged::write(path, |out| out.write_all(bytes))?.commit()
-}
-
-/// New contents that are safe on disk beside a file, but have not yet replaced it.
-/// Staging every file before committing any keeps a full disk from leaving a set half new.
-pub struct Staged {
-    path: PathBuf,
-    /// `None` for a device or a pipe, which cannot be replaced and has been written directly.
-    temporary: Option<tempfile::TempPath>,
-}
-
-/// Starts the name of a staged file. Only a kill can leave one behind.
-pub const STAGED_PREFIX: &str = ".canoncheck-";
-
-impl Staged {
-    pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
-        Self::try_write(path, fill).map_err(|cause| cannot_write(path, cause))
-    }
-
-    fn try_write(
-        path: &Path,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> io::Result<Self> {
-        let fill = |file: &mut dyn Write| {
-            let mut out = io::BufWriter::with_capacity(1 << 16, file);
-            fill(&mut out).and_then(|()| out.flush())
-        };
-        if path == "-" {
-            return fill(&mut io::stdout().lock())
-                .map(|()| Self { path: path.to_owned(), temporary: None });
-        }
-        let old = fs::metadata(path).ok();
-        if is_stream(path) || old.as_ref().is_some_and(|old| !old.is_file()) {
-            fill(&mut File::options().append(true).open(path)?)?;
-            return Ok(Self { path: path.to_owned(), temporary: None });
-        }
-        // Through a symbolic link, it is the target that is replaced.
-        let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let temporary = create_beside(&path)?;
-        if let Some(old) = old {
-            temporary.as_file().set_permissions(old.permissions())?;
-        }
-        fill(&mut temporary.as_file())?;
-        temporary.as_file().sync_all()?;
-        Ok(Self { path, temporary: Some(temporary.into_temp_path()) })
-    }
-
-    pub fn commit(self) -> Result<()> {
-        let Some(temporary) = self.temporary else { return Ok(()) };
-        temporary.persist(&self.path).map_err(|error| cannot_write(&self.path, error.error))
-    }
-}
-
 /// Whether writing goes to an open stream, and so replaces nothing, even if a file is behind it.
 pub fn is_stream(path: &Path) -> bool {
     path == "-" || path.starts_with("/dev/fd") || path == "/dev/stdout" || path == "/dev/stderr"
-}
-
-fn create_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = folder_of(path);
-    fs::create_dir_all(folder)?;
-    let create = |path: &Path| File::create_new(path);
-    tempfile::Builder::new().prefix(STAGED_PREFIX).make_in(folder, create)
 }
 
 /// The folder that holds `path`; `.` for a bare name.
@@ -195,7 +131,11 @@ pub fn spare(out: Option<&Path>, input: &Path, what: &str) -> Result<()> {
     Ok(())
 }
 
-fn cannot_write(path: &Path, cause: io::Error) -> Error {
-    let path = if path == "-" { Path::new("standard output") } else { path };
-    Error::in_file(path, format_args!("cannot write: {cause}"))
+/// The first bytes of a file as [`plain`](super::kind::plain) text, to tell what it is.
+pub fn glimpse(path: &Path) -> String {
+    let mut bytes = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(4096).read_to_end(&mut bytes));
+    super::kind::plain(&bytes).trim_start().to_owned()
 }
+
+pub use super::output::write_atomic;

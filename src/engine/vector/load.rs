@@ -3,15 +3,18 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
+use globset::GlobSet;
 use walkdir::WalkDir;
 
 use super::native::{self, Reading};
 use super::published::{Published, Reader, Source};
 use super::stream::CaseStream;
+use super::syntax::Syntax;
 use super::{FORMAT, VectorFile};
 use crate::engine::primitives::json;
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::files::{self, has_extension, identity};
+use crate::engine::support::kind::Kind;
 use crate::engine::support::text::quote;
 
 /// A vector file that has been found.
@@ -30,20 +33,65 @@ pub enum Contents {
 
 /// Reads each file once, however many paths lead to it.
 pub struct Loader {
-    reading: Reading,
+    pub reading: Reading,
     readers: Vec<Reader>,
     visited: HashSet<PathBuf>,
     /// Files in folders that are neither JSON nor plainly documentation.
     passed_over: Vec<PathBuf>,
+    /// Files and folders that are not to be read, by any end of their paths.
+    pub exclude: GlobSet,
+    pub excluded: Vec<PathBuf>,
+    /// What each file is that no reader knows.
+    unknown: Vec<Error>,
 }
 
 impl Loader {
     pub fn new(reading: Reading, readers: Vec<Reader>) -> Self {
-        Self { reading, readers, visited: HashSet::new(), passed_over: Vec::new() }
+        let (visited, passed_over, exclude, excluded, unknown) = Default::default();
+        Self { reading, readers, visited, passed_over, exclude, excluded, unknown }
     }
 
     pub fn load(&mut self, path: &Path) -> Result<Vec<Found>> {
+        if self.excludes(path) {
+            return Ok(Vec::new());
+        }
         if path.is_dir() { self.folder(path) } else { Ok(self.file(path)?.into_iter().collect()) }
+    }
+
+    /// Names every file that was met and that no reader knows, and says what to do about them.
+    pub fn complain(&self) -> Result<()> {
+        if self.unknown.is_empty() {
+            return Ok(());
+        }
+        let files: String = self.unknown.iter().map(|file| format!("{file}\n")).collect();
+        Err(Error::new(format!(
+            "{files}hint: `canoncheck import FILE` prints a manifest that reads a file of another layout in place\n\
+             hint: `--exclude GLOB`, or `exclude` in a manifest, leaves files out"
+        )))
+    }
+
+    fn excludes(&mut self, path: &Path) -> bool {
+        let parts: Vec<_> = path.iter().collect();
+        let is_match = |from| self.exclude.is_match(parts[from..].iter().collect::<PathBuf>());
+        let is_excluded = !self.exclude.is_empty() && (0..parts.len()).any(is_match);
+        self.excluded.extend(is_excluded.then(|| path.to_owned()));
+        is_excluded
+    }
+
+    /// Whether a reader takes this file. One that is damaged in a reader's layout counts.
+    pub fn is_published(&self, path: &Path) -> bool {
+        let is_taken = || {
+            let bytes = files::read_bytes(path).ok()?;
+            let json = json::parse(files::decode(bytes.clone()).ok()?.as_bytes()).ok()?;
+            let source = Source { path, bytes: &bytes, json: &json };
+            let takes = |reader: &Reader| matches!(reader, Reader::File(read) if !matches!(read(&source), Ok(None)));
+            Some(self.readers.iter().any(takes))
+        };
+        !files::is_stream(path)
+            && path.is_file()
+            && Kind::of_file(path).is_none()
+            && files::glimpse(path).starts_with(['{', '['])
+            && is_taken() == Some(true)
     }
 
     pub fn passed_over(&self) -> impl Iterator<Item = &PathBuf> {
@@ -70,13 +118,20 @@ impl Loader {
             let path = entry.path();
             let name = entry.file_name().to_string_lossy().to_lowercase();
             let is_hidden = entry.depth() > 0 && name.starts_with('.');
+            let is_excluded = entry.depth() > 0 && !is_hidden && self.excludes(path);
             if entry.file_type().is_dir() {
-                if is_hidden || !self.visited.insert(identity(path)) {
+                if is_hidden || is_excluded || !self.visited.insert(identity(path)) {
                     walk.skip_current_dir();
                 } else {
                     found.extend(self.published_folder(path)?);
                 }
-            } else if is_json(path) && !is_hidden {
+            } else if is_excluded {
+                continue;
+            } else if !is_hidden
+                && (is_json(path)
+                    || Kind::of_file(path) == Some(Kind::Vectors)
+                    || self.is_published(path))
+            {
                 if !entry.file_type().is_file() {
                     return Err(Error::in_file(path, "not a regular file"));
                 }
@@ -104,7 +159,7 @@ impl Loader {
             return Ok(None);
         }
         // A pipe can be read only once, and a run reads a streamed file once for each adapter.
-        if is_lines(path) && path.is_file() {
+        if is_lines(path) && Kind::of_file(path) == Some(Kind::Vectors) {
             let contents = Contents::Streamed(CaseStream::open(path, &self.reading)?.name);
             return Ok(Some(Found { path: path.to_owned(), contents }));
         }
@@ -113,35 +168,49 @@ impl Loader {
 
     /// Reads what is, or might be, the file at `path`.
     pub fn bytes(&mut self, path: &Path, bytes: Vec<u8>) -> Result<Option<Found>> {
-        let found = |contents| Ok(Some(Found { path: path.to_owned(), contents }));
-        let text = files::decode(bytes.clone()).in_file(path)?;
-        let first_line = text.trim_start().lines().next().unwrap_or_default();
-        if is_lines(path)
-            || (!has_extension(path, "json") && native::read_header(first_line).is_ok())
-        {
-            let (file, lines) = read_all(CaseStream::from_bytes(path, bytes, &self.reading)?)?;
-            return found(Contents::Whole(file, lines));
+        let found = |(file, lines)| {
+            Ok(Some(Found { path: path.to_owned(), contents: Contents::Whole(file, lines) }))
+        };
+        let kind = Kind::of(&bytes);
+        let text = files::decode(bytes.clone());
+        let is_native = text.as_deref().map_or(kind == Some(Kind::Vectors), is_native);
+        if kind == Some(Kind::ExportManifest) {
+            return Ok(None);
         }
-        match native::format_of(&text) {
-            Some(format) if format.starts_with("canoncheck-export/") => return Ok(None),
-            Some(format) if format.starts_with("canoncheck") => {}
-            _ => {
-                let json = json::parse(text.as_bytes()).in_file(path)?;
-                let source = Source { path, bytes: &bytes, json: &json };
-                if let Some(published) = self.published_file(&source)? {
-                    return Ok(Some(published));
-                }
-                if json.get("cases").is_none() {
-                    let cause = format!(
-                        "line 1: JSON of an unknown layout: it has no \"format\": \"{FORMAT}\", and is \
-                         not a published layout that canoncheck reads"
-                    );
-                    return Err(Error::in_file(path, cause));
-                }
+        if is_native {
+            let text = text.in_file(path)?;
+            let first_line = text.trim_start().lines().next().unwrap_or_default();
+            if is_lines(path)
+                || (!has_extension(path, "json") && native::read_header(first_line).is_ok())
+            {
+                return found(read_all(CaseStream::from_bytes(path, bytes, &self.reading)?)?);
             }
+            return found(native::read_file(&text, &self.reading).in_file(path)?);
         }
-        let (file, lines) = native::read_file(&text, &self.reading).in_file(path)?;
-        found(Contents::Whole(file, lines))
+        let parsed =
+            text.and_then(|text| json::parse(text.as_bytes()).map_err(|error| error.to_string()));
+        if let Ok(json) = &parsed
+            && let Some(published) = self.published_file(&Source { path, bytes: &bytes, json })?
+        {
+            return Ok(Some(published));
+        }
+        let cause = match (parsed, Syntax::of(path), kind) {
+            (Ok(_), ..) => format!(
+                "line 1: JSON of an unknown layout: it has no \"format\": \"{FORMAT}\", and is not a published layout that canoncheck reads"
+            ),
+            (Err(cause), Some(Syntax::Json), _) => cause,
+            (_, Some(Syntax::Jsonl), _) => format!(
+                "line 1: JSON Lines of an unknown layout: its first line has no \"format\": \"{FORMAT}\""
+            ),
+            (_, _, Some(kind)) => format!("it is {}, not a vector file", kind.describe()),
+            (_, Some(syntax), _) => format!(
+                "it is {}, which runs through a manifest that imports it",
+                syntax.describe()
+            ),
+            (Err(cause), None, None) => format!("not a vector file, nor any JSON ({cause})"),
+        };
+        self.unknown.push(Error::in_file(path, cause));
+        Ok(None)
     }
 
     fn published_file(&mut self, source: &Source) -> Result<Option<Found>> {
@@ -158,6 +227,22 @@ impl Loader {
     fn accept(&mut self, path: &Path, published: Published) -> Found {
         self.visited.extend(published.consumed.iter().map(|path| identity(path)));
         Found { path: path.to_owned(), contents: Contents::Whole(published.file, Vec::new()) }
+    }
+}
+
+/// Whether a text is meant as a file of ours: it says so, or it has our members and lacks `format`.
+fn is_native(text: &str) -> bool {
+    if let Some(format) = native::format_of(text) {
+        return format.starts_with("canoncheck");
+    }
+    match json::parse(text.as_bytes()) {
+        Ok(json) => {
+            let first = json["cases"].as_array().and_then(<[_]>::first);
+            first.is_some_and(|case| {
+                ["id", "op", "input", "expect"].iter().all(|key| case.get(key).is_some())
+            })
+        }
+        Err(_) => Kind::of(text.as_bytes()) == Some(Kind::Vectors),
     }
 }
 

@@ -6,6 +6,7 @@ pub mod load;
 pub mod native;
 pub mod published;
 pub mod stream;
+pub mod syntax;
 pub mod write;
 
 pub use case::{Case, Expect, Harm, Level, Policy, VectorFile, Verify};

@@ -124,3 +124,23 @@ pub fn ascii(json: &str) -> String {
     }
     out
 }
+
+/// Whether a text starts in the very spelling of [`VectorFile::render_for`], which people and
+/// other programs do not hit on: its spacing is uneven, and it states a level that is the default.
+pub fn has_our_layout(text: &str) -> bool {
+    let mut lines = text.lines();
+    let header = lines.next().unwrap_or_default();
+    let mut case = lines.take(4).skip_while(|line| line.starts_with("<<<<<<<"));
+    if header.starts_with(&format!("{{\"format\":\"{FORMAT}\",\"name\":")) {
+        return case
+            .next()
+            .is_none_or(|line| line.starts_with("{\"id\":\"") && line.contains("\",\"level\":\""));
+    }
+    let opens_case =
+        |line: &str| line.starts_with("  {\"id\": \"") && line.contains("\", \"level\": \"");
+    header.starts_with(&format!("{{\"format\": \"{FORMAT}\", \"name\": "))
+        && case.next().is_some_and(|line| {
+            line == "]}"
+                || opens_case(line) && case.next().is_none_or(|next| next.starts_with("   \""))
+        })
+}

@@ -177,3 +177,19 @@ fn it_sees_no_expectation_and_no_name() {
     dir.run(&format!("{RUN} --filter t/b")).exits(0);
     assert_eq!(dir.read("seen"), "{\"id\":1,\"op\":\"echo\",\"input\":{\"text\":\"b\"}}\n");
 }
+
+#[test]
+fn ops_may_come_in_another_order_from_each_process() {
+    let dir = setup(r#"[ "$text" = c ] && [ ! -e crashed ] && { : >crashed; exit 1; }"#);
+    let script = dir.read("echo.sh").replace(r#"["echo"]"#, "['\"$ops\"']");
+    let ops =
+        r#"if mkdir first 2>/dev/null; then ops='"echo","other"'; else ops='"other","echo"'; fi"#;
+    dir.write("echo.sh", format!("{ops}\n{script}"));
+    dir.run(&format!("{RUN} --jobs 2")).says("5 passed").never_says("greeting changed");
+}
+
+#[test]
+fn the_start_of_a_long_backtrace_is_kept() {
+    let twist = r#"[ "$text" = c ] && { echo 'panicked: out of cheese'; seq -f 'frame %g of a long backtrace' 900; exit 101; } >&2"#;
+    setup(twist).run(RUN).exits(1).says("out of cheese").says("frame 900").never_says("frame 450");
+}

@@ -68,3 +68,55 @@ fn the_gitlab_example_gates_on_every_shard() {
     pipeline(WRONG_ON_C, &[1, 2]).exits(1);
     pipeline("", &[2]).exits(2).says("shard 1/2 is missing");
 }
+
+#[test]
+fn the_actions_arguments_are_read_as_a_shell_reads_them() {
+    let dir = with_config(WRONG_ON_C);
+    for args in [
+        "run v.json\n# note\n--all-adapters\n",
+        "run v.json \\\n  --all-adapters # note",
+        "run # it's all\n--all-adapters",
+    ] {
+        action(&dir, args).exits(1).says("case t/c");
+    }
+    for args in ["run --all-adapters || true", "run 'v.json", ""] {
+        action(&dir, args).exits(2);
+        assert_eq!(dir.read("output"), "exit-code=2\n");
+    }
+}
+
+#[test]
+fn the_action_keeps_its_inputs_and_the_users_files() {
+    let dir = with_config("");
+    action(&dir, "run --all-adapters").exits(0);
+    let baseline = dir.read("my reports/report.json");
+    dir.write("echo.sh", adapter(WRONG_ON_C)).run("run --all-adapters --json new.json").exits(1);
+    for flag in ["--baseline './my reports/report.json'", "'--baseline=my reports/report.json'"] {
+        action(&dir, &format!("report new.json {flag}")).exits(1).says("1 newly failing");
+        assert_eq!(dir.read("my reports/report.json"), baseline);
+    }
+    dir.write("my reports/report.json", dir.read("v.json"));
+    action(&dir, "run --all-adapters").exits(2);
+    assert_eq!(dir.read("my reports/report.json"), dir.read("v.json"));
+}
+
+#[test]
+fn the_users_toolchain_file_is_not_in_force_during_an_install() {
+    let dir = Scratch::new();
+    dir.write("checkout/rust-toolchain.toml", "").write("temp/path", "");
+    dir.write("bin/cargo", "#!/bin/sh\ntest ! -e rust-toolchain.toml && echo \"$1\"\n");
+    let env = format!(
+        "chmod +x bin/cargo; export PATH=\"$PWD/bin:$PATH\" RUNNER_TEMP=\"$PWD/temp\" GITHUB_PATH=path GITHUB_ACTION_PATH={}; cd checkout",
+        crate::common::word(repo(""))
+    );
+    let gitlab = format!("({}", line_after("examples/ci/gitlab.yml", "- ("));
+    for install in ["bash \"$GITHUB_ACTION_PATH/scripts/action\" install", &gitlab] {
+        shell(&dir, &format!("{env}; {install}")).exits(0).says("install");
+    }
+}
+
+#[test]
+fn a_failed_gitlab_shard_fails_the_pipeline_by_itself() {
+    let example = std::fs::read_to_string(repo("examples/ci/gitlab.yml")).unwrap();
+    assert!(!example.contains("allow_failure") && example.contains("- rm -rf shards"));
+}

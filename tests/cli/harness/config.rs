@@ -83,6 +83,6 @@ fn init_replaces_nothing() {
     let dir = with_config("", "");
     dir.run("init --lang python").exits(2).says("canoncheck.toml: it exists");
     assert_eq!(listing(&dir, "."), ["canoncheck.toml", "echo.sh", "v.json"]);
-    dir.run("init --lang python sdk").exits(0).says("cd sdk && canoncheck run --adapter my-sdk");
+    dir.run("init --lang python sdk").exits(0).says("cd sdk && canoncheck run\n");
     assert!(dir.read("sdk/adapter.py").contains("YOUR LIBRARY"));
 }

@@ -71,3 +71,29 @@ fn one_adapter_given_twice_is_no_agreement() {
     dir.run("generate draft.json --cmd 'sh echo.sh' --cmd 'sh echo.sh'").exits(0).says(warning);
     dir.run(FILL).exits(0).never_says(warning);
 }
+
+#[test]
+fn a_case_that_comes_to_be_disputed_keeps_its_expectation() {
+    let dir = with_other("");
+    dir.run(FILL).exits(0);
+    let before = dir.read("vectors/draft.json");
+    dir.write("other.sh", adapter(&format!("{REFUSE_B}\n{WRONG_ON_C}")));
+    dir.run(&format!("{FILL} --allow-changes")).exits(1).says("no agreement: t/c");
+    assert_eq!(dir.read("vectors/draft.json"), before);
+    dir.run("run vectors --cmd 'sh other.sh'").exits(1);
+}
+
+#[test]
+fn a_vector_file_written_by_hand_is_not_replaced() {
+    let dir = with_other("");
+    let before = dir.read("v.json");
+    dir.run(&format!("{FILL} --out v.json --allow-changes")).exits(2).says("did not write it");
+    assert_eq!(dir.read("v.json"), before);
+}
+
+#[test]
+fn a_lone_adapter_that_refuses_everything_records_nothing() {
+    let dir = with_other(r#"reply '"reject":"no"'; continue"#);
+    dir.run("generate draft.json --cmd 'sh other.sh'").exits(1).says("refuses every case");
+    assert!(!dir.path("vectors").exists());
+}

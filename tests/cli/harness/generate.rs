@@ -21,7 +21,17 @@ fn drift_is_shown_and_an_expectation_changes_only_when_allowed() {
     let edited = keys.replacen(r#"{"canonical":{"utf8":""#, r#"{"canonical":{"utf8":" "#, 1);
     dir.write("vectors/jcs/keys.json", &edited)
         .write("vectors/jcs/numbers.json", numbers.replace('\n', "\r\n"));
-    dir.write("vectors/notes.json", "{}").write("vectors/t.json", file(&[echo("old")]));
+    dir.write("vectors/notes.json", "{}").write("vectors/t.json", file(&[echo("own")]));
+    dir.write(
+        "vectors/jcs/old.json",
+        keys.lines()
+            .take(5)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .trim_end_matches(',')
+            .replacen("jcs/keys", "jcs/old", 1)
+            + "\n]}\n",
+    );
     std::fs::remove_file(dir.path("vectors/jcs/syntax.json")).unwrap();
     let check =
         dir.run("generate --check").exits(1).says("differs: vectors/jcs/keys.json").says("⟨CR⟩");
@@ -33,7 +43,7 @@ fn drift_is_shown_and_an_expectation_changes_only_when_allowed() {
     dir.run("generate")
         .exits(1)
         .says("changed: jcs/keys/")
-        .says("removed: t/old")
+        .says("removed: jcs/old/")
         .says("added: jcs/syntax/")
         .says("--allow-changes");
     assert!(
@@ -46,5 +56,9 @@ fn drift_is_shown_and_an_expectation_changes_only_when_allowed() {
         dir.read("vectors/jcs/keys.json") == keys
             && dir.read("vectors/jcs/numbers.json") == numbers
     );
-    assert!(dir.path("vectors/notes.json").exists() && !dir.path("vectors/t.json").exists());
+    assert!(
+        dir.path("vectors/notes.json").exists()
+            && dir.path("vectors/t.json").exists()
+            && !dir.path("vectors/jcs/old.json").exists()
+    );
 }

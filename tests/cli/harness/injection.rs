@@ -111,7 +111,7 @@ fn the_rerun_line_and_a_known_failure_match_the_one_case() {
         assert!(!dir.path("pwned").exists());
         let known = "run v.json --cmd 'sh a.sh' --known-failures k.txt";
         dir.run(&format!("{known} --update-known-failures"));
-        dir.run(known).exits(0).says("2 known failures");
+        dir.run(known).says("0 failed, 0 not covered, 2 known failures");
     }
 }
 

@@ -149,11 +149,15 @@ fn a_failed_or_killed_write_leaves_each_old_file_whole() {
         ("generate --out made".to_owned(), "made/jcs/keys.json"),
     ] {
         for trap in ["trap '' XFSZ", ":"] {
-            dir.write(path, "# old\n");
+            // `generate` replaces only what starts as its own files do.
+            let own =
+                "{\"format\": \"canoncheck-vectors/1\", \"name\": \"jcs/keys\", \"cases\": [\n]}\n";
+            let old = if path.starts_with("made") { own } else { "# old\n" };
+            dir.write(path, old);
             let ran =
                 shell(&dir, &format!("{trap}; ulimit -c 0; ulimit -f 1; exec canoncheck {args}"))
                     .never_says("PASS");
-            assert_eq!(dir.read(path), "# old\n", "{args}");
+            assert_eq!(dir.read(path), old, "{args}");
             if trap == ":" {
                 assert_eq!(ran.code, None, "{args}")
             } else {

@@ -3,6 +3,7 @@
 mod broken_adapters;
 mod ci;
 mod config;
+mod coverage;
 mod draft;
 mod explore;
 mod export;
@@ -13,12 +14,15 @@ mod known_failures;
 mod limits;
 mod list;
 mod one_shot;
+mod outputs;
+mod parts;
 mod released;
 mod reports;
 mod run;
 mod shards;
 #[cfg(target_os = "linux")]
 mod signals;
+mod slips;
 
 use crate::common::Scratch;
 

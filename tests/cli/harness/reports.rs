@@ -16,11 +16,13 @@ fn snapshot(name: &str, text: &str) {
 /// Without times and the version.
 fn steady(text: &str) -> String {
     let mut text = text.replace(env!("CARGO_PKG_VERSION"), "VERSION");
-    for lead in ["time=\"", "\"seconds\": "] {
+    for lead in ["time=\"", "\"seconds\": ", "\"started\": \""] {
         let mut parts = text.split(lead);
         let first = parts.next().unwrap().to_owned();
         text = parts.fold(first, |all, part| {
-            all + lead + "0" + part.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.')
+            all + lead
+                + "0"
+                + part.trim_start_matches(|c: char| c.is_ascii_digit() || ".-:TZ".contains(c))
         });
     }
     text
@@ -163,4 +165,18 @@ fn the_badge_is_bright_green_only_for_a_whole_pass() {
             && !is_green(WRONG_ON_C, "--known-failures k.txt")
             && !is_green("", "--filter t/a")
     );
+}
+
+#[test]
+fn every_junit_failure_has_a_body() {
+    let dir = setup("text=wrong");
+    dir.write("v.jsonl", lines((0..2100).map(|number| echo(&format!("n{number}")))));
+    dir.run("run v.jsonl --cmd 'sh echo.sh' --junit r.xml").exits(1);
+    let xml = dir.read("r.xml");
+    let xml = roxmltree::Document::parse(&xml).unwrap();
+    let bodies = xml
+        .descendants()
+        .filter(|node| node.has_tag_name("failure"))
+        .filter_map(|node| node.text());
+    assert_eq!(bodies.filter(|body| body.contains("differs")).count(), 2100);
 }

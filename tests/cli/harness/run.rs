@@ -46,14 +46,14 @@ fn bad_usage_exits_2() {
 fn cases_that_are_not_covered_are_counted_and_never_pass() {
     setup("")
         .run("run v.json jcs --cmd 'sh echo.sh' --filter 't/*' --filter jcs/keys/sorted")
-        .exits(0)
+        .exits(4)
         .says("5 passed, 0 failed, 1 not covered")
         .says("not covered: jcs.canonicalize");
 }
 
 #[test]
 fn should_warns_unless_strict_or_the_adapter_breaks() {
-    let should = file(&[echo("c").replace("\"op\"", "\"level\": \"should\", \"op\"")]);
+    let should = file(&[echo("a"), echo("c").replace("\"op\"", "\"level\": \"should\", \"op\"")]);
     let dir = setup(WRONG_ON_C);
     dir.write("v.json", &should).run(RUN).exits(0).says("1 warning");
     dir.run(&format!("{RUN} --strict")).exits(1).says("--strict");
@@ -152,9 +152,8 @@ fn the_rerun_line_runs_that_case_alone() {
 fn whatever_was_asked_for_and_did_not_run_is_pointed_out() {
     let dir = setup("");
     dir.run(&format!("{RUN} --op echo --op ehco")).exits(4).says("--op `ehco` matches no case");
-    dir.run(&format!("{RUN} ed25519")).exits(0).says("no case of `ed25519` ran");
     dir.write("typo.json", file(&[echo("a").replace("echo", "jcs.canonicalise")]));
-    dir.run("run typo.json jcs").exits(0).says("did you mean `jcs.canonicalize`?");
+    dir.run("run typo.json jcs").exits(4).says("did you mean `jcs.canonicalize`?");
 }
 
 #[test]

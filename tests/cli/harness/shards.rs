@@ -96,3 +96,32 @@ fn two_runs_are_compared() {
         .says("1 no longer run\n  - t/a\n");
     assert!(dir.read("r.md").contains("1 newly fixed\n\n- `t/c`"));
 }
+
+#[test]
+fn shards_of_another_run_are_refused() {
+    let dir = setup("");
+    let run = |id: &str, args: &str| shell(&dir, &format!("{id} canoncheck {args}"));
+    for name in ["CANONCHECK_RUN_ID", "GITHUB_RUN_ID", "CI_PIPELINE_ID"] {
+        let [old, new] = [1, 2].map(|id| format!("{name}={id}"));
+        [1, 2].map(|shard| run(&old, &format!("{RUN} --shard {shard}/2 --json {shard}.json")));
+        run(&old, "report 1.json 2.json").exits(0);
+        run("", "report 1.json 2.json").exits(0);
+        run(&new, "report 1.json 2.json").exits(2).says("left over from the run `1`");
+        run(&new, &format!("{RUN} --json whole.json")).exits(0);
+        run(&new, "report whole.json --baseline 1.json --baseline 2.json").exits(0);
+        for id in [new.as_str(), ""] {
+            run(id, &format!("{RUN} --shard 2/2 --json 2.json"));
+            run("", "report 1.json 2.json").exits(2).says("its run ID is");
+        }
+    }
+    run("", &format!("{RUN} --shard 1/2 --json 1.json"));
+    run("", "report 1.json 2.json").exits(0).says("have no run ID");
+}
+
+#[test]
+fn a_baseline_that_is_newer_than_the_report_is_pointed_out() {
+    let dir = setup("");
+    ["old", "new"].map(|name| dir.run(&format!("{RUN} --json {name}.json")).exits(0));
+    dir.run("report --baseline new.json old.json").says("are they swapped?");
+    dir.run("report new.json --baseline old.json").never_says("swapped");
+}

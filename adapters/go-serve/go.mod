@@ -1,0 +1,3 @@
+module canoncheck.test/serve
+
+go 1.22

@@ -1,11 +1,13 @@
-//! Wrong implementations of Ed25519: the steps of [`curve`](super::curve), each time with one
+//! Wrong implementations of Ed25519: the steps of [`curve`](super::samples::curve), each time with one
 //! [`Quirk`].
 
 use curve25519_dalek::scalar::clamp_integer;
 use curve25519_dalek::{EdwardsPoint, Scalar};
 
-use super::curve::{Signer, decode, decode_loosely, encode, halves, hash_to_scalar, sha512};
 use super::ops::{DERIVE, SIGN, VERIFY};
+use super::samples::curve::{
+    Signer, decode, decode_loosely, encode, halves, hash_to_scalar, sha512,
+};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::Fault;

@@ -1,9 +1,8 @@
 //! Valid and nearly valid JSON texts.
 
-use super::choices::SAFE_DEPTH;
-use super::decimal::Decimal;
-use super::leeway::number_choice;
-use super::{CANONICALIZE, input};
+use super::ops::choices::SAFE_DEPTH;
+use super::ops::{CANONICALIZE, input, number_choice};
+use super::samples::decimal::Decimal;
 use crate::engine::primitives::json::{Json, Object, array, object};
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::Fields;
@@ -173,7 +172,7 @@ mod tests {
     use super::*;
     use crate::engine::runner::judge::judge;
     use crate::engine::vector::Expect;
-    use crate::protocols::jcs::leeway::leeway;
+    use crate::protocols::jcs::ops::leeway;
     use crate::protocols::{Leeway, reference};
 
     #[test]

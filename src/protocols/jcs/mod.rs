@@ -1,38 +1,23 @@
-//! RFC 8785, the JSON Canonicalization Scheme.
+//! RFC 8785, the JSON Canonicalization Scheme. The reference is [`crate::protocols::shared::jcs`].
 
 mod cases;
-mod choices;
-mod decimal;
 mod faults;
 mod fuzz;
-mod leeway;
+mod ops;
 mod published;
+mod samples;
 mod tool;
 
-use super::{Generators, Op, Protocol, Role, Slot, refuse_json};
+use super::{Generators, Protocol};
 use crate::engine::vector::published::Reader;
-use crate::engine::vector::{Field, Fields, fields};
-use crate::protocols::shared::jcs;
-
-const CANONICALIZE: &str = "jcs.canonicalize";
 
 pub static PROTOCOL: Protocol = Protocol {
-    ops: &[Op {
-        name: CANONICALIZE,
-        about: "Parses a JSON text and writes its RFC 8785 canonical form.",
-        role: Role::Builder,
-        input: &[Slot::bytes("json", "The JSON text")],
-        output: &[Slot::bytes("canonical", "Its canonical form")],
-        run: |input| {
-            let canonical = jcs::canonicalize(input.bytes("json")?).map_err(refuse_json)?;
-            Ok(fields! { "canonical" => canonical })
-        },
-    }],
+    ops: ops::OPS,
     suites: &[Generators {
         suite: "jcs",
         files: cases::files,
         fuzz: fuzz::request,
-        leeway: leeway::leeway,
+        leeway: ops::leeway,
     }],
     readers: &[Reader::Folder(published::read)],
     faults: faults::faults,
@@ -40,7 +25,3 @@ pub static PROTOCOL: Protocol = Protocol {
     needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };
-
-fn input(json: impl AsRef<[u8]>) -> Fields {
-    fields! { "json" => Field::bytes(json) }
-}

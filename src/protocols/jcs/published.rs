@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::choices::output;
-use super::{CANONICALIZE, input};
+use super::ops::choices::output;
+use super::ops::{CANONICALIZE, input};
 use crate::engine::primitives::json;
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::files;

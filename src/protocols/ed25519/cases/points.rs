@@ -4,14 +4,15 @@
 use curve25519_dalek::constants::EIGHT_TORSION;
 use curve25519_dalek::{EdwardsPoint, Scalar};
 
-use super::{MESSAGE, Verify, choose, search, signer};
+use super::endings::{Verify, choose};
 use crate::engine::vector::VectorFile;
-use crate::protocols::ed25519::choices::{
+use crate::protocols::ed25519::ops::choices::{
     COFACTOR, MIXED_ORDER_KEY, OFF_CURVE_KEY, SMALL_ORDER_KEY, SMALL_ORDER_KEY_ERROR, SMALL_ORDER_R,
 };
-use crate::protocols::ed25519::curve::{
+use crate::protocols::ed25519::samples::curve::{
     Signed, Signer, add_order, decode_loosely, encode, hash_to_scalar, non_canonical_points, sha512,
 };
+use crate::protocols::ed25519::samples::{MESSAGE, search, signer};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("ed25519/points");

@@ -1,9 +1,9 @@
 //! The figures of RFC 8032, 7.1, by S. Josefsson and I. Liusvaara.
 
-use super::Verify;
+use super::endings::Verify;
 use crate::engine::vector::{VectorFile, fields};
-use crate::protocols::ed25519::curve::Signed;
 use crate::protocols::ed25519::ops::{DERIVE, SIGN};
+use crate::protocols::ed25519::samples::curve::Signed;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("ed25519/rfc8032");

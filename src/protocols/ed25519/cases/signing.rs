@@ -2,10 +2,11 @@
 
 use curve25519_dalek::Scalar;
 
-use super::{MESSAGE, Verify, search, seed, signer};
-use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::ed25519::curve::{Signer, encode, sha512};
+use super::endings::Verify;
+use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::ed25519::ops::{DERIVE, SIGN};
+use crate::protocols::ed25519::samples::curve::{Signer, encode, sha512};
+use crate::protocols::ed25519::samples::{MESSAGE, contents, filler, search, seed, signer};
 
 const BYTES: &str = "ed25519.message-bytes";
 
@@ -16,15 +17,6 @@ pub fn file() -> VectorFile {
     messages(&mut file);
     signatures(&mut file);
     file
-}
-
-/// What `interop` has each adapter sign.
-pub fn samples() -> Vec<(String, Fields)> {
-    let sample = |((id, message), index): ((&str, Vec<u8>), u32)| {
-        (id.to_owned(), fields! { "seed" => seed(index), "message" => message })
-    };
-    let lengths = [("empty", Vec::new()), ("long", filler(1000))];
-    lengths.into_iter().chain(contents()).zip(0..).map(sample).collect()
 }
 
 fn signs(file: &mut VectorFile, id: &str, rule: &str, why: &str, seed: [u8; 32], message: &[u8]) {
@@ -95,25 +87,6 @@ fn seed_lengths(file: &mut VectorFile) {
             .given(SIGN, fields! { "seed" => seed, "message" => MESSAGE })
             .refused("seed-length");
     }
-}
-
-fn filler(length: usize) -> Vec<u8> {
-    (b'a'..=b'w').cycle().take(length).collect()
-}
-
-fn contents() -> [(&'static str, Vec<u8>); 10] {
-    [
-        ("nul", b"\0".into()),
-        ("inner-nul", b"a\0b".into()),
-        ("every-byte", (0..=255).collect()),
-        ("not-utf8", b"caf\xe9".into()),
-        ("decomposed", "cafe\u{301} \u{1f600}".into()),
-        ("outer-space", b" a \n".into()),
-        ("crlf", b"a\r\nb".into()),
-        ("bom", "\u{feff}a".into()),
-        ("hex-digits", b"deadbeef".into()),
-        ("json", br#"{"b": 1, "a": 2}"#.into()),
-    ]
 }
 
 fn messages(file: &mut VectorFile) {

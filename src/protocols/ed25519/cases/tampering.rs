@@ -2,10 +2,13 @@
 
 use curve25519_dalek::Scalar;
 
-use super::{MESSAGE, Verify, choose, search, seed, signer};
+use super::endings::{Verify, choose};
 use crate::engine::vector::VectorFile;
-use crate::protocols::ed25519::choices::{KEY_LENGTH, OFF_CURVE_KEY, SIGNATURE_LENGTH};
-use crate::protocols::ed25519::curve::{Signed, Signer, add_order, decode, encode, sha512};
+use crate::protocols::ed25519::ops::choices::{KEY_LENGTH, OFF_CURVE_KEY, SIGNATURE_LENGTH};
+use crate::protocols::ed25519::samples::curve::{
+    Signed, Signer, add_order, decode, encode, sha512,
+};
+use crate::protocols::ed25519::samples::{MESSAGE, search, seed, signer};
 
 const EQUATION: &str = "ed25519.equation";
 const S_RANGE: &str = "ed25519.s-range";

@@ -1,8 +1,8 @@
 //! Input that is not Unicode text in UTF-8.
 
-use super::Canonicalize;
+use super::endings::Canonicalize;
 use crate::engine::vector::VectorFile;
-use crate::protocols::jcs::choices::BOM;
+use crate::protocols::jcs::ops::choices::BOM;
 
 const UTF8: &str = "jcs.utf8-input";
 const SURROGATES: &str = "jcs.lone-surrogates";

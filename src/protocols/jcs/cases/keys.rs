@@ -1,8 +1,9 @@
 //! The order of members.
 
-use super::{Canonicalize, array, escaped, object, quote};
+use super::endings::Canonicalize;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::VectorFile;
+use crate::protocols::jcs::samples::{array, escaped, object, quote};
 
 const ORDER: &str = "jcs.key-order";
 const UTF16: &str = "jcs.key-order-utf16";

@@ -1,7 +1,8 @@
 //! Names that a host language treats specially, and names that are or only seem repeated.
 
-use super::{Canonicalize, array, object, quote};
+use super::endings::Canonicalize;
 use crate::engine::vector::VectorFile;
+use crate::protocols::jcs::samples::{array, object, quote};
 
 const PLAIN: &str = "jcs.plain-names";
 const UNIQUE: &str = "jcs.duplicate-keys";

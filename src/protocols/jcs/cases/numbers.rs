@@ -1,10 +1,11 @@
 //! How each double is written. No input here is an integer literal beyond 2^53 - 1, or has more
 //! than 17 significant digits: those are choices, and are in [`precision`](super::precision).
 
-use super::{Canonicalize, array, signed};
+use super::endings::Canonicalize;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::VectorFile;
-use crate::protocols::jcs::decimal::canonical;
+use crate::protocols::jcs::samples::array;
+use crate::protocols::jcs::samples::decimal::canonical;
 
 const LAYOUT: &str = "jcs.number-layout";
 const DIGITS: &str = "jcs.number-digits";
@@ -227,4 +228,9 @@ fn doubles(file: &mut VectorFile) {
             writes(file, format!("random/{id}-{batch}"), DIGITS, why, &values);
         }
     }
+}
+
+/// A whole number as part of a case's id.
+fn signed(number: i32) -> String {
+    if number < 0 { format!("minus-{}", -number) } else { number.to_string() }
 }

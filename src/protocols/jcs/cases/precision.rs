@@ -1,11 +1,12 @@
 //! Number literals that no double holds exactly: rounding, overflow, and the choices at the edges.
 
-use super::{Canonicalize, array, input};
+use super::endings::Canonicalize;
 use crate::engine::vector::{Expect, VectorFile};
-use crate::protocols::jcs::CANONICALIZE;
-use crate::protocols::jcs::choices::{
+use crate::protocols::jcs::ops::choices::{
     BIG_INTEGERS, Choice, EXCESS_PRECISION, NEGATIVE_ZERO, UNDERFLOW, output,
 };
+use crate::protocols::jcs::ops::{CANONICALIZE, input};
+use crate::protocols::jcs::samples::array;
 
 const VALUE: &str = "jcs.number-value";
 const FINITE: &str = "jcs.finite-numbers";

@@ -1,9 +1,10 @@
 //! How each character is written, in names and in values.
 
-use super::{Canonicalize, array, escaped, object, quote};
+use super::endings::Canonicalize;
 use crate::engine::vector::VectorFile;
 use crate::protocols::arbitrary::is_noncharacter;
-use crate::protocols::jcs::choices::NONCHARACTERS;
+use crate::protocols::jcs::ops::choices::NONCHARACTERS;
+use crate::protocols::jcs::samples::{array, escaped, object, quote};
 
 const CONTROLS: &str = "jcs.control-escapes";
 const QUOTES: &str = "jcs.quote-escapes";

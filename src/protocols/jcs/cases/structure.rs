@@ -1,10 +1,11 @@
 //! White space, literals, arrays, nesting and the top level.
 
-use super::{Canonicalize, array};
+use super::endings::Canonicalize;
 use crate::engine::vector::VectorFile;
-use crate::protocols::jcs::choices::{
+use crate::protocols::jcs::ops::choices::{
     DEPTH_100, DEPTH_512, DEPTH_10000, SAFE_DEPTH, TOP_LEVEL_SCALARS,
 };
+use crate::protocols::jcs::samples::array;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/structure");

@@ -1,6 +1,6 @@
 //! Texts outside the JSON grammar, each with one thing wrong.
 
-use super::Canonicalize;
+use super::endings::Canonicalize;
 use crate::engine::vector::VectorFile;
 
 pub fn file() -> VectorFile {

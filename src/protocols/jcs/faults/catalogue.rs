@@ -1,8 +1,5 @@
 //! Each quirk, with the name, cause and fix of its fault.
 
-use crate::protocols::Fault;
-use crate::protocols::jcs::CANONICALIZE;
-
 macro_rules! catalogue {
     ($($quirk:ident $name:literal $cause:literal => $fix:literal)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -10,13 +7,8 @@ macro_rules! catalogue {
             $($quirk),*
         }
 
-        pub fn faults() -> Vec<Fault> {
-            let fault = |quirk, name, cause, fix| {
-                let run = move |_: &str, input: &_| super::answer(Some(quirk), input);
-                Fault::new(name, cause, fix, &[CANONICALIZE], run)
-            };
-            vec![$(fault(Quirk::$quirk, concat!("jcs.", $name), $cause, $fix)),*]
-        }
+        pub const CATALOGUE: &[(Quirk, &str, &str, &str)] =
+            &[$((Quirk::$quirk, concat!("jcs.", $name), $cause, $fix)),*];
     };
 }
 

@@ -10,26 +10,24 @@ mod read;
 mod strings;
 mod write;
 
-pub use catalogue::faults;
-pub use read::{Node, TOO_DEEP};
+use catalogue::{CATALOGUE, Quirk};
 
-use catalogue::Quirk;
-
+use super::ops::CANONICALIZE;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::vector::{Fields, fields};
+use crate::protocols::Fault;
 
-/// The error is the reason for a refusal.
-type Outcome<T> = Result<T, &'static str>;
+pub fn faults() -> Vec<Fault> {
+    let fault = |&(quirk, name, cause, fix)| {
+        Fault::new(name, cause, fix, &[CANONICALIZE], move |_, input| answer(Some(quirk), input))
+    };
+    CATALOGUE.iter().map(fault).collect()
+}
 
 fn answer(quirk: Option<Quirk>, input: &Fields) -> Answer {
     let tree = read::read(quirk, input.bytes("json")?);
     let canonical = tree.and_then(|tree| write::write(quirk, &tree)).map_err(OpError::reject)?;
     Ok(fields! { "canonical" => canonical })
-}
-
-/// Reads a text by JSON's grammar alone: repeated names, lone surrogates and huge numbers stay.
-pub fn read_by_grammar(json: &[u8]) -> Outcome<Node> {
-    read::read(None, json)
 }
 
 #[cfg(test)]
@@ -39,7 +37,7 @@ mod tests {
     use super::*;
     use crate::engine::explore::faulty::{is_alike, wrong_answer};
     use crate::engine::support::rng::Rng;
-    use crate::protocols::jcs::{CANONICALIZE, cases, fuzz};
+    use crate::protocols::jcs::{cases, fuzz};
     use crate::protocols::{ed25519, jcs, reference};
 
     fn fuzzed(count: usize) -> impl Iterator<Item = Fields> {

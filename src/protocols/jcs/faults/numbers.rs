@@ -1,8 +1,8 @@
 //! From a number literal to a double, and on to text.
 
-use super::Outcome;
-use super::Quirk::{self, *};
-use crate::protocols::jcs::decimal::{Decimal, MAX_SAFE_INTEGER, is_integer};
+use super::catalogue::Quirk::{self, *};
+use super::read::Outcome;
+use crate::protocols::jcs::samples::decimal::{Decimal, MAX_SAFE_INTEGER, is_integer};
 
 pub fn write(quirk: Option<Quirk>, literal: &str) -> Outcome<String> {
     if let Some(text) = is_integer(literal).then(|| as_integer(quirk, literal)).flatten() {

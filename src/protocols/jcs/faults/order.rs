@@ -5,9 +5,9 @@ use std::collections::hash_map::Entry;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Quirk::{self, *};
-use super::read::{Member, Node, Text};
-use super::{Outcome, strings};
+use super::catalogue::Quirk::{self, *};
+use super::read::{Member, Node, Outcome, Text};
+use super::strings;
 
 /// The names that JavaScript's `in` finds in every object.
 const INHERITED: [&str; 5] = ["__proto__", "constructor", "hasOwnProperty", "toString", "valueOf"];

@@ -2,12 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::Outcome;
-use super::Quirk::{self, *};
+use super::catalogue::Quirk::{self, *};
 use crate::engine::primitives::json::MAX_DEPTH;
 use crate::engine::support::files;
 
-pub const TOO_DEEP: &str = "nested too deep";
+/// The error is the reason for a refusal.
+pub type Outcome<T> = Result<T, &'static str>;
+
 const SYNTAX: &str = "not JSON";
 
 /// A value as the input has it.
@@ -156,7 +157,7 @@ impl<'a> Reader<'a> {
         item: impl Fn(&mut Self) -> Outcome<T>,
     ) -> Outcome<Vec<T>> {
         if depth >= if self.has(ShallowLimit) { 20 } else { MAX_DEPTH } {
-            return Err(TOO_DEEP);
+            return Err("nested too deep");
         }
         let mut items = Vec::new();
         while !(self.eat(close) || self.has(UnclosedAccepted) && self.rest.is_empty()) {

@@ -4,9 +4,8 @@ use std::io::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::Outcome;
-use super::Quirk::{self, *};
-use super::read::Text;
+use super::catalogue::Quirk::{self, *};
+use super::read::{Outcome, Text};
 use crate::protocols::arbitrary::is_noncharacter;
 
 pub fn write(quirk: Option<Quirk>, text: &Text, is_name: bool) -> Outcome<Vec<u8>> {

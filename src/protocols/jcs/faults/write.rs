@@ -1,8 +1,8 @@
 //! Writing a whole value.
 
-use super::Quirk::{self, *};
-use super::read::{Member, Node, read};
-use super::{Outcome, numbers, order, strings};
+use super::catalogue::Quirk::{self, *};
+use super::read::{Member, Node, Outcome, read};
+use super::{numbers, order, strings};
 
 pub fn write(quirk: Option<Quirk>, tree: &Node) -> Outcome<Vec<u8>> {
     let is_scalar = !matches!(tree, Node::Array(_) | Node::Object(_));

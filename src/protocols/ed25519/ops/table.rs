@@ -1,9 +1,10 @@
-//! The ops of the `ed25519` suite.
+//! The ops of the `ed25519` suite, and their pairing.
 
 use crate::engine::adapter::OpError;
 use crate::engine::vector::{Fields, fields};
+use crate::protocols::ed25519::samples::{self, curve::Signer};
 use crate::protocols::shared::ed25519::{self, Seed};
-use crate::protocols::{Op, Role, Slot};
+use crate::protocols::{Op, Pairing, Role, Slot};
 
 pub const DERIVE: &str = "ed25519.derive";
 pub const SIGN: &str = "ed25519.sign";
@@ -51,5 +52,26 @@ fn seed(input: &Fields) -> Result<Seed, OpError> {
     let seed = input.bytes("seed")?;
     seed.try_into().map_err(|_| {
         OpError::refuse("seed-length", format_args!("a seed has 32 bytes, not {}", seed.len()))
+    })
+}
+
+pub const PAIRINGS: &[Pairing] = &[Pairing {
+    suite: "ed25519",
+    sign: SIGN,
+    verify: VERIFY,
+    samples: samples::to_sign,
+    to_verify,
+    accepted: || fields! { "valid" => true },
+    tamper: |input| {
+        let message = [input.bytes("message").unwrap_or_default(), b"!"].concat();
+        input.with("message", message)
+    },
+}];
+
+fn to_verify(sample: &Fields, signed: &Fields) -> Option<Fields> {
+    Some(fields! {
+        "public_key" => Signer::from_seed(sample.bytes("seed").ok()?).public_key,
+        "message" => sample.bytes("message").ok()?,
+        "signature" => signed.bytes("signature").ok()?,
     })
 }

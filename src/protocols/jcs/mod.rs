@@ -22,6 +22,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: &[Reader::Folder(published::read)],
     faults: faults::faults,
     pairings: &[],
-    needs: |_, _| Vec::new(),
+    needs: ops::needs,
     tool: Some(tool::TOOL),
 };

@@ -1,10 +1,13 @@
 //! Keys and R values that no honest signer makes: off the curve, badly encoded, or outside the
 //! prime-order group. `EIGHT_TORSION[n]` is n times a point of order 8.
+//!
+//! The nearest valid input to most of these is itself a choice. So the twin of a negative case is the
+//! honest signature of the same message.
 
 use curve25519_dalek::constants::EIGHT_TORSION;
 use curve25519_dalek::{EdwardsPoint, Scalar};
 
-use super::endings::{Verify, choose};
+use super::endings::{Verify, choose, spoil};
 use crate::engine::vector::VectorFile;
 use crate::protocols::ed25519::ops::choices::{
     COFACTOR, MIXED_ORDER_KEY, OFF_CURVE_KEY, SMALL_ORDER_KEY, SMALL_ORDER_KEY_ERROR, SMALL_ORDER_R,
@@ -36,44 +39,49 @@ fn cancelling(signer: &Signer) -> Signed {
 }
 
 fn encodings(file: &mut VectorFile) {
+    let honest = &signer().sign(MESSAGE);
     for (id, bytes) in non_canonical_points() {
         let why = "The equation holds for the point that R would stand for, but R does not decode.";
-        file.case(format!("non-canonical-r/{id}"), "ed25519.r-encoding", why)
+        spoil(file, honest, format!("non-canonical-r/{id}"), "ed25519.r-encoding", why)
+            .ill_formed()
             .verifies(&signer().sign_with(MESSAGE, Scalar::ZERO, |_| bytes), false);
         let why = "The equation holds for the point that the key would stand for, but it does not decode.";
-        file.case(format!("non-canonical-key/{id}"), "ed25519.key-encoding", why)
+        let signed = cancelling(&Signer::without_secret(bytes));
+        let twin = signer().sign(&signed.message);
+        spoil(file, &twin, format!("non-canonical-key/{id}"), "ed25519.key-encoding", why)
+            .ill_formed()
             .should()
-            .verifies(&cancelling(&Signer::without_secret(bytes)), false);
+            .verifies(&signed, false);
     }
     let identity = signer().sign_with(MESSAGE, Scalar::ZERO, encode);
     let why = "R is not mended before it is hashed.";
-    file.case("non-canonical-r/hashed-as-canonical", "ed25519.r-encoding", why)
+    spoil(file, honest, "non-canonical-r/hashed-as-canonical", "ed25519.r-encoding", why)
+        .ill_formed()
         .verifies(&identity.changed(|signed| signed.signature[31] |= 0x80), false);
 
     let small = (0..).map(|y| Scalar::from(y as u64).to_bytes());
     for y in small.filter(|y| decode_loosely(y).is_none()).take(2) {
         let why = "No point has this y. A verifier that carries on with the identity would accept.";
-        file.case(format!("off-curve-r/y-{}", y[0]), "ed25519.r-encoding", why)
+        spoil(file, honest, format!("off-curve-r/y-{}", y[0]), "ed25519.r-encoding", why)
+            .ill_formed()
             .verifies(&signer().sign_with(MESSAGE, Scalar::ZERO, |_| y), false);
         let signed = Signer::without_secret(y).sign(MESSAGE);
-        choose(file, format!("off-curve-key/y-{}", y[0]), OFF_CURVE_KEY, why, &signed);
+        spoil(file, honest, format!("off-curve-key/y-{}", y[0]), OFF_CURVE_KEY.name, why)
+            .chooses(OFF_CURVE_KEY, &signed);
     }
 }
 
 fn small_order(file: &mut VectorFile) {
+    let (honest, error) = (&signer().sign(MESSAGE), SMALL_ORDER_KEY_ERROR);
     for (index, point) in EIGHT_TORSION.into_iter().enumerate() {
         let signed = cancelling(&Signer::without_secret(encode(point)));
         let why = "Anyone can sign for a key of small order. RFC 8032 has no check against it.";
         choose(file, format!("small-order-key/{index}"), SMALL_ORDER_KEY, why, &signed);
         let why = "Even under a key of small order, the equation has to hold.";
         let wrong = signed.changed(|signed| signed.signature[32] ^= 1);
-        choose(
-            file,
-            format!("small-order-key-wrong-s/{index}"),
-            SMALL_ORDER_KEY_ERROR,
-            why,
-            &wrong,
-        );
+        let twin = signer().sign(&wrong.message);
+        spoil(file, &twin, format!("small-order-key-wrong-s/{index}"), error.name, why)
+            .chooses(error, &wrong);
     }
 
     // Only under the identity can S be chosen freely, which puts it next to L.
@@ -85,7 +93,9 @@ fn small_order(file: &mut VectorFile) {
     for (id, s) in [("s-l", Scalar::ZERO), ("s-l-plus-1", Scalar::ONE)] {
         let signed = with_s(s).changed(|signed| add_order(&mut signed.signature[32..]));
         let why = "The equation holds, but S is not below L.";
-        choose(file, format!("identity-key/{id}"), SMALL_ORDER_KEY_ERROR, why, &signed);
+        spoil(file, honest, format!("identity-key/{id}"), error.name, why)
+            .ill_formed()
+            .chooses(error, &signed);
     }
 
     let why = "A nonce of zero meets both equations, and gives the secret away.";
@@ -94,7 +104,7 @@ fn small_order(file: &mut VectorFile) {
     for (index, point) in EIGHT_TORSION.into_iter().enumerate() {
         let signed = signer().sign_with(MESSAGE, Scalar::ONE, |_| encode(point));
         let why = "Even with R of small order, the equation has to hold.";
-        file.case(format!("small-order-r-wrong-s/{index}"), "ed25519.equation", why)
+        spoil(file, honest, format!("small-order-r-wrong-s/{index}"), "ed25519.equation", why)
             .verifies(&signed, false);
     }
 }

@@ -82,9 +82,11 @@ fn seed_lengths(file: &mut VectorFile) {
         let (rule, why) = ("ed25519.seed-length", "A seed is not padded, cut or hashed to fit.");
         file.case(format!("seed-length/{length}/derive"), rule, why)
             .given(DERIVE, fields! { "seed" => seed })
+            .should()
             .refused("seed-length");
         file.case(format!("seed-length/{length}/sign"), rule, why)
             .given(SIGN, fields! { "seed" => seed, "message" => MESSAGE })
+            .should()
             .refused("seed-length");
     }
 }

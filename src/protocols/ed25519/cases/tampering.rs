@@ -2,7 +2,7 @@
 
 use curve25519_dalek::Scalar;
 
-use super::endings::{Verify, choose};
+use super::endings::{Verify, spoil};
 use crate::engine::vector::VectorFile;
 use crate::protocols::ed25519::ops::choices::{KEY_LENGTH, OFF_CURVE_KEY, SIGNATURE_LENGTH};
 use crate::protocols::ed25519::samples::curve::{
@@ -21,7 +21,7 @@ pub fn file() -> VectorFile {
     file.case("untouched", "ed25519.accept", "The signature that the other cases change is valid.")
         .verifies(&signed, true);
     signature(&mut file, &signed);
-    r_comparison(&mut file);
+    r_comparison(&mut file, &signed);
     s_range(&mut file, &signed);
     message(&mut file, &signed);
     key(&mut file, &signed);
@@ -31,8 +31,14 @@ pub fn file() -> VectorFile {
 
 fn signature(file: &mut VectorFile, signed: &Signed) {
     for at in 0..64 {
-        file.case(format!("signature-byte/{at}"), EQUATION, "Every byte of a signature counts.")
-            .verifies(&signed.changed(|signed| signed.signature[at] ^= 1 << (at % 8)), false);
+        spoil(
+            file,
+            signed,
+            format!("signature-byte/{at}"),
+            EQUATION,
+            "Every byte of a signature counts.",
+        )
+        .verifies(&signed.changed(|signed| signed.signature[at] ^= 1 << (at % 8)), false);
     }
     let changes: [(&str, &str, Change); 6] = [
         ("zeros", "A blank signature is no signature.", |bytes| bytes.fill(0)),
@@ -43,31 +49,37 @@ fn signature(file: &mut VectorFile, signed: &Signed) {
         ("reversed", "A signature has one byte order.", |bytes| bytes.reverse()),
     ];
     for (id, why, change) in changes {
-        file.case(format!("signature/{id}"), EQUATION, why)
+        spoil(file, signed, format!("signature/{id}"), EQUATION, why)
             .verifies(&signed.changed(|signed| change(&mut signed.signature)), false);
     }
 }
 
 /// A changed R changes the challenge, and so all of the point that a verifier computes. Here S is
 /// made for the changed R, so that the computed point differs from it in one bit alone.
-fn r_comparison(file: &mut VectorFile) {
+fn r_comparison(file: &mut VectorFile, signed: &Signed) {
     let signer = signer();
     let bits = (0..32).map(|at| (at.to_string(), at, 1)).chain([("sign".to_owned(), 31, 0x80)]);
     for (id, at, bit) in bits {
-        let signed = signer.sign_with(MESSAGE, signer.nonce(MESSAGE), |r| {
+        let crafted = signer.sign_with(MESSAGE, signer.nonce(MESSAGE), |r| {
             let mut r = encode(r);
             r[at] ^= bit;
             r
         });
         let why = "R differs in one bit from the point that the equation gives.";
-        file.case(format!("r-compared/{id}"), EQUATION, why).verifies(&signed, false);
+        spoil(file, signed, format!("r-compared/{id}"), EQUATION, why).verifies(&crafted, false);
     }
-    let negated = signer.sign(MESSAGE).changed(|signed| {
+    let negated = signed.changed(|signed| {
         let s = Scalar::from_bytes_mod_order(std::array::from_fn(|at| signed.signature[32 + at]));
         signed.signature[32..].copy_from_slice((-s).as_bytes());
     });
-    file.case("signature/s-negated", EQUATION, "Unlike in ECDSA, L - S is not a second signature.")
-        .verifies(&negated, false);
+    spoil(
+        file,
+        signed,
+        "signature/s-negated",
+        EQUATION,
+        "Unlike in ECDSA, L - S is not a second signature.",
+    )
+    .verifies(&negated, false);
 }
 
 fn s_range(file: &mut VectorFile, signed: &Signed) {
@@ -75,14 +87,24 @@ fn s_range(file: &mut VectorFile, signed: &Signed) {
     for times in 1..=15 {
         add_order(&mut larger.signature[32..]);
         let why = "S plus a multiple of L meets the equation, but is out of range.";
-        file.case(format!("s-plus-l/{times}"), S_RANGE, why).verifies(&larger, false);
+        spoil(file, signed, format!("s-plus-l/{times}"), S_RANGE, why)
+            .ill_formed()
+            .verifies(&larger, false);
     }
     let small = search(&signer(), |signed| signed.signature[63] == 0);
-    file.case("s-plus-l/same-top-byte", S_RANGE, "S + L has the same top byte as L.")
+    spoil(file, &small, "s-plus-l/same-top-byte", S_RANGE, "S + L has the same top byte as L.")
+        .ill_formed()
         .verifies(&small.changed(|signed| add_order(&mut signed.signature[32..])), false);
     for bit in 252..256 {
-        file.case(format!("s-bit/{bit}"), S_RANGE, "The top bits of S are not masked off.")
-            .verifies(&signed.changed(|signed| signed.signature[63] |= 1 << (bit % 8)), false);
+        spoil(
+            file,
+            signed,
+            format!("s-bit/{bit}"),
+            S_RANGE,
+            "The top bits of S are not masked off.",
+        )
+        .ill_formed()
+        .verifies(&signed.changed(|signed| signed.signature[63] |= 1 << (bit % 8)), false);
     }
 }
 
@@ -100,7 +122,7 @@ fn message(file: &mut VectorFile, signed: &Signed) {
     ];
     let why = "A signature is for one message.";
     for (id, change) in changes {
-        file.case(format!("message/{id}"), EQUATION, why)
+        spoil(file, signed, format!("message/{id}"), EQUATION, why)
             .verifies(&signed.changed(|signed| change(&mut signed.message)), false);
     }
     let long = [b'a'; 4097];
@@ -111,22 +133,30 @@ fn message(file: &mut VectorFile, signed: &Signed) {
         ("signed-as-hash", &sha512(&[MESSAGE]), MESSAGE),
         ("longer-than-a-buffer", &long[..4096], &long),
     ];
-    for (id, signed, shown) in pairs {
-        file.case(format!("message/{id}"), EQUATION, why)
-            .verifies(&Signed { message: shown.into(), ..signer().sign(signed) }, false);
+    for (id, message, shown) in pairs {
+        let signed = signer().sign(message);
+        spoil(file, &signed, format!("message/{id}"), EQUATION, why)
+            .verifies(&Signed { message: shown.into(), ..signed.clone() }, false);
     }
 }
 
 fn key(file: &mut VectorFile, signed: &Signed) {
     let with_key = |key: &[u8]| Signed { public_key: key.into(), ..signed.clone() };
     let why = "A signature is for one key.";
-    file.case("key/other", EQUATION, why)
+    spoil(file, signed, "key/other", EQUATION, why)
         .verifies(&with_key(&Signer::from_seed(&seed(1)).public_key), false);
     let mut negated = signer();
     negated.public_key[31] ^= 0x80;
-    file.case("key/negated", EQUATION, why).verifies(&with_key(&negated.public_key), false);
-    file.case("key/negated-in-hash-too", EQUATION, "The sign bit of a key picks the point.")
-        .verifies(&negated.sign(MESSAGE), false);
+    spoil(file, signed, "key/negated", EQUATION, why)
+        .verifies(&with_key(&negated.public_key), false);
+    spoil(
+        file,
+        signed,
+        "key/negated-in-hash-too",
+        EQUATION,
+        "The sign bit of a key picks the point.",
+    )
+    .verifies(&negated.sign(MESSAGE), false);
 
     // Of the keys that differ in one byte, one in 16 is in the prime-order group, and half are no
     // point at all.
@@ -134,24 +164,29 @@ fn key(file: &mut VectorFile, signed: &Signed) {
         let keys = (1..=255).map(|mask| signed.changed(|signed| signed.public_key[at] ^= mask));
         let in_group = |key: &Signed| decode(&key.public_key).is_some_and(|a| a.is_torsion_free());
         let changed = keys.clone().find(in_group).expect("one of 255 is in the group");
-        file.case(format!("key-byte/{at}"), EQUATION, "Every byte of a key counts.")
+        spoil(file, signed, format!("key-byte/{at}"), EQUATION, "Every byte of a key counts.")
             .verifies(&changed, false);
         if at % 8 == 0 {
             let off = keys.clone().find(|key| decode(&key.public_key).is_none());
             let why = "No point of the curve has this y.";
-            choose(
-                file,
-                format!("key-off-curve/{at}"),
-                OFF_CURVE_KEY,
-                why,
-                &off.expect("half are"),
-            );
+            spoil(file, signed, format!("key-off-curve/{at}"), OFF_CURVE_KEY.name, why)
+                .chooses(OFF_CURVE_KEY, &off.expect("half are"));
         }
     }
 }
 
 fn lengths(file: &mut VectorFile, signed: &Signed) {
-    let changes: [(&str, Change); 7] = [
+    // `is_whole` if all that was signed, and all of the signature and the key, is still there.
+    let mut resized = |id: &str, valid: &Signed, changed: Signed, is_whole: bool| {
+        let (topic, choice, why) = if changed.public_key == valid.public_key {
+            ("signature-length", SIGNATURE_LENGTH, "A signature has 64 bytes.")
+        } else {
+            ("key-length", KEY_LENGTH, "A public key has 32 bytes.")
+        };
+        let case = spoil(file, valid, format!("{topic}/{id}"), choice.name, why);
+        if is_whole { case.ill_formed() } else { case }.chooses(choice, &changed);
+    };
+    let changes: &[(&str, Change)] = &[
         ("empty", Vec::clear),
         ("half", |bytes| bytes.truncate(bytes.len() / 2)),
         ("one-short", |bytes| _ = bytes.pop()),
@@ -160,27 +195,23 @@ fn lengths(file: &mut VectorFile, signed: &Signed) {
         ("twice", |bytes| bytes.extend_from_within(..)),
         ("as-hex", |bytes| *bytes = hex::encode(&bytes).into()),
     ];
-    let (of_signature, of_key) = ("A signature has 64 bytes.", "A public key has 32 bytes.");
     for (id, change) in changes {
         let changed = signed.changed(|signed| change(&mut signed.signature));
-        choose(file, format!("signature-length/{id}"), SIGNATURE_LENGTH, of_signature, &changed);
-        let changed = signed.changed(|signed| change(&mut signed.public_key));
-        choose(file, format!("key-length/{id}"), KEY_LENGTH, of_key, &changed);
+        let is_longer = changed.signature.len() > 64;
+        resized(id, signed, changed, is_longer);
+        resized(id, signed, signed.changed(|signed| change(&mut signed.public_key)), is_longer);
     }
-    let attached = signed.changed(|signed| signed.signature.extend(MESSAGE));
-    choose(file, "signature-length/message-attached", SIGNATURE_LENGTH, of_signature, &attached);
+    resized("message-attached", signed, signed.changed(|s| s.signature.extend(MESSAGE)), true);
     // NaCl's interface verifies the signature and the message as one string.
     let shifted = signed.changed(|signed| signed.signature.push(signed.message.remove(0)));
-    choose(file, "signature-length/takes-from-message", SIGNATURE_LENGTH, of_signature, &shifted);
+    resized("takes-from-message", signed, shifted, false);
     let prefixed = signed.changed(|signed| _ = signed.public_key.splice(..0, [0xed, 0x01]));
-    choose(file, "key-length/multicodec-prefix", KEY_LENGTH, of_key, &prefixed);
+    resized("multicodec-prefix", signed, prefixed, true);
 
     // Padding these with a zero would make them valid.
-    let mut cut = search(&signer(), |signed| signed.signature[63] == 0);
-    cut.signature.pop();
-    choose(file, "signature-length/last-zero-dropped", SIGNATURE_LENGTH, of_signature, &cut);
+    let valid = search(&signer(), |signed| signed.signature[63] == 0);
+    resized("last-zero-dropped", &valid, valid.changed(|s| _ = s.signature.pop()), true);
     let mut signers = (0..).map(|index| Signer::from_seed(&seed(index)));
-    let mut cut = signers.find(|signer| signer.public_key[31] == 0).expect("endless").sign(MESSAGE);
-    cut.public_key.pop();
-    choose(file, "key-length/last-zero-dropped", KEY_LENGTH, of_key, &cut);
+    let valid = signers.find(|signer| signer.public_key[31] == 0).expect("endless").sign(MESSAGE);
+    resized("last-zero-dropped", &valid, valid.changed(|s| _ = s.public_key.pop()), true);
 }

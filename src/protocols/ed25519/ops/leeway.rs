@@ -17,6 +17,7 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
         VERIFY => verify_leeway(bytes("public_key"), bytes("message"), bytes("signature")),
         // Many libraries also take the seed followed by its public key.
         _ if bytes("seed").len() == 64 => Leeway::Open,
+        _ if bytes("seed").len() != 32 => Leeway::Should,
         _ => Leeway::None,
     }
 }

@@ -38,7 +38,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Says whether a signature is valid for a public key and a message.",
-        role: Role::Builder,
+        role: Role::Verifier("valid", &["true"]),
         input: &[PUBLIC_KEY, MESSAGE, SIGNATURE],
         output: &[Slot::json("valid", "`true` or `false`")],
         run: |input| {

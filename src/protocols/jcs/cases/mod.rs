@@ -1,7 +1,7 @@
 //! The cases of the `jcs` suite.
 //!
-//! No expectation comes from the reference. Each is written down, or built by
-//! [`samples`](super::samples), and generation then holds the reference to it.
+//! Only twins take their expectation from the reference. Each other is written down, or built
+//! by [`samples`](super::samples), and generation then holds the reference to it.
 
 mod encoding;
 mod endings;

@@ -108,29 +108,36 @@ fn distinct(file: &mut VectorFile) {
 
 fn repeated(file: &mut VectorFile) {
     let texts = [
-        ("adjacent", r#"{"a":1,"a":2}"#),
-        ("apart", r#"{"a":1,"b":2,"a":3}"#),
-        ("same-value", r#"{"a":1,"a":1}"#),
-        ("first-null", r#"{"a":null,"a":1}"#),
-        ("objects", r#"{"a":{"x":1},"a":{"y":2}}"#),
-        ("around-object", r#"{"a":1,"b":{"c":2},"a":3}"#),
-        ("empty-name", r#"{"":1,"":2}"#),
-        ("escaped", r#"{"a":1,"\u0061":2}"#),
-        ("escaped-first", r#"{"\u0061":1,"a":2}"#),
-        ("two-escapes", r#"{"\n":1,"\u000A":2}"#),
-        ("surrogate-pair", r#"{"😀":1,"\ud83d\ude00":2}"#),
-        ("proto", r#"{"__proto__":1,"__proto__":2}"#),
-        ("in-object", r#"{"x":{"a":1,"a":2}}"#),
-        ("in-array", r#"[{"a":1,"a":2}]"#),
+        ("adjacent", r#"{"a":1,"a":2}"#, r#"{"a":1,"b":2}"#),
+        ("apart", r#"{"a":1,"b":2,"a":3}"#, r#"{"a":1,"b":2,"c":3}"#),
+        ("same-value", r#"{"a":1,"a":1}"#, r#"{"a":1,"b":1}"#),
+        ("first-null", r#"{"a":null,"a":1}"#, r#"{"a":null,"b":1}"#),
+        ("objects", r#"{"a":{"x":1},"a":{"y":2}}"#, r#"{"a":{"x":1},"b":{"y":2}}"#),
+        ("around-object", r#"{"a":1,"b":{"c":2},"a":3}"#, r#"{"a":1,"b":{"c":2},"c":3}"#),
+        ("empty-name", r#"{"":1,"":2}"#, r#"{"":1,"a":2}"#),
+        ("escaped", r#"{"a":1,"\u0061":2}"#, r#"{"a":1,"\u0062":2}"#),
+        ("escaped-first", r#"{"\u0061":1,"a":2}"#, r#"{"\u0061":1,"b":2}"#),
+        ("two-escapes", r#"{"\n":1,"\u000A":2}"#, r#"{"\n":1,"\u000B":2}"#),
+        ("surrogate-pair", r#"{"😀":1,"\ud83d\ude00":2}"#, r#"{"😀":1,"\ud83d\ude01":2}"#),
+        ("proto", r#"{"__proto__":1,"__proto__":2}"#, r#"{"__proto__":1,"a":2}"#),
+        ("in-object", r#"{"x":{"a":1,"a":2}}"#, r#"{"x":{"a":1,"b":2}}"#),
+        ("in-array", r#"[{"a":1,"a":2}]"#, r#"[{"a":1,"b":2}]"#),
     ];
     let why = "I-JSON forbids a repeated name: two readers could see different values.";
-    for (id, json) in texts {
-        file.case(format!("duplicate/{id}"), UNIQUE, why).should().refuses(json, "duplicate-key");
+    for (id, json, mended) in texts {
+        file.case(format!("duplicate/{id}"), UNIQUE, why).should().refuses(
+            json,
+            "duplicate-key",
+            mended,
+        );
     }
     for (id, again) in [("first", 0), ("eighth", 7), ("ninth", 8), ("last", 39)] {
-        let members = (0..40).chain([again]).map(|index| (format!("\"k{index}\""), 0));
-        file.case(format!("duplicate/{id}-of-many"), UNIQUE, why)
-            .should()
-            .refuses(object(members), "duplicate-key");
+        let ending_in =
+            |last| object((0..40).chain([last]).map(|index| (format!("\"k{index}\""), 0)));
+        file.case(format!("duplicate/{id}-of-many"), UNIQUE, why).should().refuses(
+            ending_in(again),
+            "duplicate-key",
+            ending_in(40),
+        );
     }
 }

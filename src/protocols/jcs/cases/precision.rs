@@ -1,6 +1,6 @@
 //! Number literals that no double holds exactly: rounding, overflow, and the choices at the edges.
 
-use super::endings::Canonicalize;
+use super::endings::{Canonicalize, scalar_twin};
 use crate::engine::vector::{Expect, VectorFile};
 use crate::protocols::jcs::ops::choices::{
     BIG_INTEGERS, Choice, EXCESS_PRECISION, NEGATIVE_ZERO, UNDERFLOW, output,
@@ -107,29 +107,30 @@ fn near_halfway(file: &mut VectorFile) {
 
 fn not_finite(file: &mut VectorFile) {
     let digits = array([format!("1{}", "0".repeat(309))]);
+    scalar_twin(file, "number", "1e+300");
     let overflows = [
-        ("positive", "[1e400]"),
-        ("negative", "[-1e400]"),
-        ("first-power", "[1e309]"),
-        ("just-over", "[1.7976931348623159e308]"),
-        ("just-under", "[-1.7976931348623159e308]"),
-        ("by-mantissa", "[1000e306]"),
-        ("integer", &digits),
-        ("exponent-wraps-16", "[1e65537]"),
-        ("exponent-wraps-32", "[1e4294967297]"),
-        ("exponent-wraps-64", "[1e18446744073709551617]"),
-        ("member", r#"{"a":1e400}"#),
-        ("nested", r#"{"a":[0,{"b":1e400}]}"#),
-        ("top-level", "1e400"),
-        ("beside-to-json", r#"{"a":1e400,"toJSON":1}"#),
+        ("positive", "[1e400]", "[1e300]"),
+        ("negative", "[-1e400]", "[-1e300]"),
+        ("first-power", "[1e309]", "[1e308]"),
+        ("just-over", "[1.7976931348623159e308]", "[1.7976931348623157e308]"),
+        ("just-under", "[-1.7976931348623159e308]", "[-1.7976931348623157e308]"),
+        ("by-mantissa", "[1000e306]", "[100e306]"),
+        ("integer", &digits, "[1000000000000000]"),
+        ("exponent-wraps-16", "[1e65537]", "[1e1]"),
+        ("exponent-wraps-32", "[1e4294967297]", "[1e1]"),
+        ("exponent-wraps-64", "[1e18446744073709551617]", "[1e1]"),
+        ("member", r#"{"a":1e400}"#, r#"{"a":1e300}"#),
+        ("nested", r#"{"a":[0,{"b":1e400}]}"#, r#"{"a":[0,{"b":1e300}]}"#),
+        ("top-level", "1e400", "1e+300"),
+        ("beside-to-json", r#"{"a":1e400,"toJSON":1}"#, r#"{"a":1e300,"toJSON":1}"#),
     ];
-    for (id, json) in overflows {
+    for (id, json, mended) in overflows {
         file.case(
             format!("overflow/{id}"),
             FINITE,
             "No double holds it, and infinity is an error.",
         )
-        .refuses(json, "number-overflow");
+        .refuses(json, "number-overflow", mended);
     }
     let words = [
         ("nan", "[NaN]"),
@@ -140,8 +141,12 @@ fn not_finite(file: &mut VectorFile) {
         ("inf", "[inf]"),
     ];
     for (id, json) in words {
-        file.case(format!("not-finite/{id}"), FINITE, "NaN and infinity are errors.")
-            .refuses(json, "invalid-json");
+        let mended = if json.starts_with('{') { r#"{"a":1}"# } else { "[1]" };
+        file.case(format!("not-finite/{id}"), FINITE, "NaN and infinity are errors.").refuses(
+            json,
+            "invalid-json",
+            mended,
+        );
     }
 }
 

@@ -20,6 +20,22 @@ pub fn leeway(_op: &str, input: &Fields) -> Leeway {
     }
 }
 
+/// The checks of the input that RFC 8785, 5 gives to the application, not to the canonicalizer.
+pub fn needs(_op: &str, input: &Fields) -> Vec<&'static str> {
+    let json = input.bytes("json").unwrap_or_default();
+    // Invalid Unicode, NaN and infinity are errors of the canonicalizer itself (3.2.2.2, 3.2.2.3).
+    let is_only_ill_formed = |text: &str| {
+        let text = text.to_ascii_lowercase();
+        let mut words = text.split(|c: char| !c.is_ascii_alphabetic());
+        !words.any(|word| matches!(word, "nan" | "inf" | "infinity"))
+    };
+    match Survey::of(json) {
+        Some(survey) if survey.repeats_a_name => vec!["jcs.duplicate-check"],
+        None if std::str::from_utf8(json).is_ok_and(is_only_ill_formed) => vec!["jcs.syntax-check"],
+        _ => Vec::new(),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -43,6 +59,21 @@ mod tests {
                 (_, Level::Policy) => Leeway::Allowed(case.expect),
             };
             assert_eq!(found, allowed, "{}", case.id);
+        }
+    }
+
+    #[test]
+    fn only_a_refusal_that_the_application_owes_needs_a_part() {
+        for case in cases::files().into_iter().flat_map(|file| file.cases) {
+            let parts: &[_] = match case.rules[0].as_str() {
+                _ if case.twin.is_none() => &[],
+                "jcs.duplicate-keys" => &["jcs.duplicate-check"],
+                rule if rule.ends_with("grammar") => &["jcs.syntax-check"],
+                // With no byte-order mark, these are ASCII with NULs between the tokens.
+                _ if case.id.starts_with("utf-") && case.id.ends_with('e') => &["jcs.syntax-check"],
+                _ => &[],
+            };
+            assert_eq!(needs(&case.op, &case.input), parts, "{}", case.id);
         }
     }
 

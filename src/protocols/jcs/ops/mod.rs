@@ -4,7 +4,7 @@ pub mod choices;
 mod leeway;
 mod survey;
 
-pub use leeway::leeway;
+pub use leeway::{leeway, needs};
 pub use survey::number_choice;
 
 use crate::engine::vector::{Field, Fields, fields};
@@ -16,7 +16,7 @@ pub const CANONICALIZE: &str = "jcs.canonicalize";
 pub const OPS: &[Op] = &[Op {
     name: CANONICALIZE,
     about: "Parses a JSON text and writes its RFC 8785 canonical form.",
-    role: Role::Builder,
+    role: Role::Parser,
     input: &[Slot::bytes("json", "The JSON text")],
     output: &[Slot::bytes("canonical", "Its canonical form")],
     run: |input| {

@@ -106,6 +106,11 @@ catalogue! {
             => "turn such keys down, or at least check the equation"
         SignatureCut "signature-cut"
             "bytes after the 64th of a signature are ignored" => "require exactly 64"
+        ZeroAfterIgnored "signature-zero-ignored"
+            "one zero byte after a signature is ignored" => "require exactly 64 bytes"
+        ZerosAfterIgnored "signature-zeros-ignored"
+            "S is all that follows R, so zero bytes after a signature are ignored"
+            => "require exactly 64 bytes"
         SignaturePadded "signature-padded"
             "a short signature is padded with zeros" => "require exactly 64 bytes"
         Joined "signature-joined-to-message"
@@ -202,6 +207,11 @@ fn verify(quirk: Option<Quirk>, key: &[u8], message: &[u8], signature: &[u8]) ->
     let joined = [signature, message].concat();
     let (signature, message) = match (quirk, signature.len()) {
         (Some(SignatureCut), 65..) | (Some(SignaturePadded), ..64) => {
+            (resized(signature, 64), message)
+        }
+        (Some(ZeroAfterIgnored), 65) | (Some(ZerosAfterIgnored), 65..)
+            if signature[64..].iter().all(|byte| *byte == 0) =>
+        {
             (resized(signature, 64), message)
         }
         (Some(Joined), _) => joined.split_at_checked(64).map(|(head, rest)| (head.into(), rest))?,

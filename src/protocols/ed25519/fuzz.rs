@@ -58,6 +58,7 @@ fn signed(rng: &mut Rng, signer: Signer, message: &[u8]) -> Signed {
         2 => arbitrary::damage(rng, &mut signed.signature),
         3 => signed.signature[rng.below(64)] ^= 1 << rng.below(8),
         4 => (0..rng.range(1..=15)).for_each(|_| curve::add_order(&mut signed.signature[32..])),
+        5 if rng.one_in(3) => signed.signature.resize(rng.range(65..=67), 0),
         _ => {}
     }
     signed

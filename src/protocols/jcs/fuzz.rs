@@ -12,6 +12,7 @@ pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
     let mut json = match rng.below(20) {
         0..=3 => format!("[{}]", literal(rng)),
         4 => repeated_name(rng),
+        5 => lookalike(rng),
         _ => {
             let value = value(rng);
             spell(rng, &value)
@@ -113,6 +114,18 @@ fn halfway(rng: &mut Rng) -> Decimal {
     };
     let middle = u128::midpoint(scaled(high.next_down()), scaled(high));
     Decimal::of_literal(&format!("{middle}e{}", point - 30))
+}
+
+/// A name or a string that a host could take for an integer or a time.
+fn lookalike(rng: &mut Rng) -> String {
+    if rng.one_in(2) {
+        let number = rng.u64() >> rng.below(16);
+        return format!(r#"{{"{}{number}":0}}"#, rng.pick(&["", "", "-"]));
+    }
+    let (year, month, day) = (rng.range(1..=9999), rng.range(1..=12), rng.range(1..=31));
+    let fraction = rng.pick(&["", ".0", ".000", ".120", ".123456", ".123456789"]);
+    let zone = rng.pick(&["Z", "Z", "", "+00:00", "-08:00"]);
+    format!(r#"["{year:04}-{month:02}-{day:02}T12:00:00{fraction}{zone}"]"#)
 }
 
 fn repeated_name(rng: &mut Rng) -> String {

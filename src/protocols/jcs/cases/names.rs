@@ -10,6 +10,7 @@ const UNIQUE: &str = "jcs.duplicate-keys";
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/names");
     magic(&mut file);
+    typed(&mut file);
     distinct(&mut file);
     repeated(&mut file);
     file
@@ -80,6 +81,30 @@ fn magic(file: &mut VectorFile) {
                 texts(r#"{"~":1,"%":{"b":2,"a":3},"!":4}"#),
                 texts(r#"{"!":4,"%":{"a":3,"b":2},"~":1}"#),
             );
+    }
+}
+
+/// All names of each object fit one type, so that a host can read it as a map with such keys.
+fn typed(file: &mut VectorFile) {
+    let sorted: [(&str, &[&str]); 12] = [
+        ("2p53-plus-1", &["9007199254740993"]),
+        ("minus-2p53-minus-1", &["-9007199254740993"]),
+        ("same-double", &["9007199254740992", "9007199254740993"]),
+        ("u32", &["0", "10", "4294967295", "9"]),
+        ("i64", &["-1", "-9223372036854775808", "9223372036854775807"]),
+        ("u64", &["1152921504606846976", "18446744073709551615", "2"]),
+        ("i128", &["-170141183460469231731687303715884105728", "1000000000000000000000"]),
+        ("u128", &["18446744073709551617", "340282366920938463463374607431768211455"]),
+        ("integer-spellings", &["+1", "-0", "007"]),
+        ("doubles", &["0.10", "1.0", "1E3", "1e-07", "1e21"]),
+        ("not-finite", &["1e400", "Infinity", "NaN"]),
+        ("booleans", &["false", "true"]),
+    ];
+    for (id, names) in sorted {
+        let members = names.iter().map(|name| (quote(name), 0));
+        file.case(format!("typed/{id}"), PLAIN, "A name is a string, whatever it looks like.")
+            .also("jcs.string-data")
+            .turns(object(members.clone().rev()), object(members));
     }
 }
 

@@ -20,6 +20,7 @@ pub fn file() -> VectorFile {
     integers(&mut file);
     exponents(&mut file);
     doubles(&mut file);
+    subnormals(&mut file);
     file
 }
 
@@ -152,6 +153,11 @@ fn integers(file: &mut VectorFile) {
         file.case(format!("integer/around-2p{bits}"), LAYOUT, why)
             .keeps(array(around.into_iter().flat_map(|value| [value, -value])));
     }
+    for bits in [8, 16, 32] {
+        let why = "The smallest integer of a type has no opposite in it, and is written in full.";
+        file.case(format!("integer/smallest-i{bits}"), LAYOUT, why)
+            .keeps(array([-1_i64 << (bits - 1)]));
+    }
     file.case("integer/largest-safe", LAYOUT, why).keeps("[9007199254740991,-9007199254740991]");
     let powers = (0..=15).map(|power| 10_i64.pow(power));
     file.case("integer/every-length", LAYOUT, why)
@@ -195,6 +201,24 @@ fn exponents(file: &mut VectorFile) {
         let why = "Every power of ten is one digit and an exponent.";
         file.case(format!("powers-of-ten/from-{}", signed(powers[0])), LAYOUT, why)
             .turns(each(|power| format!("1.0E{power}")), each(|power| format!("1e{power:+}")));
+    }
+}
+
+/// Few doubles lie this low, so a printer's fallback is reached by short literals. Each stands
+/// alone, since one that hangs would hide the others.
+fn subnormals(file: &mut VectorFile) {
+    let powers = (308..=323).map(|power| format!("1e-{power}"));
+    for literal in
+        powers.chain(["-1e-320", "9.99e-321", "1.5e-315", "1.2345678e-310"].map(String::from))
+    {
+        let id = literal.strip_prefix('-').map_or(literal.clone(), |size| format!("minus-{size}"));
+        file.case(
+            format!("subnormal/{id}"),
+            LAYOUT,
+            "A subnormal is written as any small number is.",
+        )
+        .also(DIGITS)
+        .keeps(array([literal]));
     }
 }
 

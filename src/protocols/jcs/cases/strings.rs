@@ -15,9 +15,11 @@ pub fn file() -> VectorFile {
     let mut file = VectorFile::named("jcs/strings");
     escapes(&mut file);
     characters(&mut file);
+    beside_escapes(&mut file);
     ranges(&mut file);
     normalisation(&mut file);
     subtypes(&mut file);
+    times(&mut file);
     lengths(&mut file);
     noncharacters(&mut file);
     file
@@ -87,6 +89,30 @@ fn characters(file: &mut VectorFile) {
     }
 }
 
+/// Many writers copy a string that needs no escape, and hand any other to a second routine.
+fn beside_escapes(file: &mut VectorFile) {
+    let why = "A character is written the same in a string that needs an escape elsewhere.";
+    file.case("beside-escape/008e", LITERAL, why).keeps("[\"\u{8e}\\n\"]");
+    let groups: [(&str, String); 4] = [
+        ("ascii", (' '..='~').filter(|c| !matches!(c, '"' | '\\')).collect()),
+        ("delete-and-c1", ('\u{7f}'..='\u{9f}').collect()),
+        ("basic-plane", NOTABLE.chars().filter(|c| c.len_utf16() == 1).collect()),
+        ("astral", NOTABLE.chars().filter(|c| c.len_utf16() == 2).collect()),
+    ];
+    for (escape, mark) in
+        [("quote", '"'), ("backslash", '\\'), ("line-feed", '\n'), ("control", '\u{1}')]
+    {
+        for (group, text) in &groups {
+            let (before, after) =
+                (quote(&format!("{text}{mark}")), quote(&format!("{mark}{text}")));
+            file.case(format!("beside-escape/{escape}-{group}"), LITERAL, why).keeps(array([
+                object([(before.clone(), &after)]),
+                object([(after.clone(), &before)]),
+            ]));
+        }
+    }
+}
+
 fn ranges(file: &mut VectorFile) {
     let span = |first: u32, last: u32, step| (first..=last).step_by(step).collect::<Vec<_>>();
     let ranges = [
@@ -151,6 +177,38 @@ fn subtypes(file: &mut VectorFile) {
             "A string stays the same string, whatever it holds.",
         )
         .keeps(array(texts.iter().map(|text| object([(quote(text), quote(text))]))));
+    }
+}
+
+/// Some parsers make a date of such a string, and each host writes dates in a form of its own.
+fn times(file: &mut VectorFile) {
+    let times = [
+        ("seconds", "2020-01-01T00:00:00Z"),
+        ("zero-milliseconds", "2020-01-01T00:00:00.000Z"),
+        ("last-digit-zero", "2020-01-01T00:00:00.120Z"),
+        ("tenths", "2020-01-01T00:00:00.5Z"),
+        ("microseconds", "2020-01-01T00:00:00.123456Z"),
+        ("nanoseconds", "2020-01-01T00:00:00.123456789Z"),
+        ("zero-offset", "2020-01-01T00:00:00+00:00"),
+        ("unknown-offset", "2020-01-01T00:00:00-00:00"),
+        ("offset", "2020-01-01T00:00:00+05:45"),
+        ("offset-without-colon", "2020-01-01T00:00:00-0800"),
+        ("no-zone", "2020-01-01T00:00:00"),
+        ("no-seconds", "2020-01-01T00:00Z"),
+        ("lower-case", "2020-01-01t00:00:00z"),
+        ("with-space", "2020-01-01 00:00:00"),
+        ("date", "2020-01-01"),
+        ("end-of-day", "2020-01-01T24:00:00Z"),
+        ("leap-second", "2016-12-31T23:59:60Z"),
+        ("no-such-day", "2100-02-29T00:00:00Z"),
+        ("first-year", "0001-01-01T00:00:00+01:00"),
+        ("asp-net", "/Date(1577836800000+0100)/"),
+        ("http", "Wed, 01 Jan 2020 00:00:00 GMT"),
+    ];
+    for (id, time) in times {
+        let time = quote(time);
+        file.case(format!("time/{id}"), DATA, "A string that looks like a time stays as it is.")
+            .keeps(array([object([(time.clone(), &time)]), time]));
     }
 }
 

@@ -20,6 +20,10 @@ pub fn write(quirk: Option<Quirk>, literal: &str) -> Outcome<String> {
         Some(SafeLimitOffByOne) if is_integer(literal) && value.abs() >= MAX_SAFE_INTEGER => {
             return Err("not a safe integer");
         }
+        Some(SmallestI64Exact) if is_integer(literal) && value.abs() > MAX_SAFE_INTEGER => {
+            return Err("not a safe integer");
+        }
+        Some(SubnormalsPadded) if value.is_subnormal() => Decimal::shortest(value).plain(),
         Some(LiteralsKept) => literal.to_owned(),
         Some(NegativeZeroKept) if value == 0.0 && value.is_sign_negative() => "-0".to_owned(),
         // A host that has these quirks gives integer literals a type of their own.
@@ -40,6 +44,8 @@ fn as_integer(quirk: Option<Quirk>, literal: &str) -> Option<String> {
         Integers64 => (signed.is_some() || literal.parse::<u64>().is_ok()).then(|| literal.into()),
         IntegersUnbounded => Some(literal.to_owned()),
         IntegersAsStrings => signed.is_none_or(|n| n == i64::MIN).then(|| format!("\"{literal}\"")),
+        SmallestI64Exact => (signed == Some(i64::MIN)).then(|| literal.into()),
+        SmallestI32Negated => (signed == Some(i32::MIN.into())).then(|| format!("-{literal}")),
         IntegersWrap => signed.map(|number| (number as i32).to_string()),
         _ => None,
     }

@@ -27,6 +27,11 @@ pub fn kept(quirk: Option<Quirk>, members: &[Member]) -> Outcome<Vec<&Member>> {
                 kept.push(member);
             }
             (Entry::Occupied(place), Some(LastDuplicateWins)) => kept[*place.get()] = member,
+            (Entry::Occupied(place), Some(DuplicatesAfterNull))
+                if matches!(kept[*place.get()].1, Node::Word("null")) =>
+            {
+                kept[*place.get()] = member
+            }
             (_, Some(FirstDuplicateWins)) => {}
             (_, Some(DuplicatesKept)) => kept.push(member),
             _ => return Err("a name is repeated"),

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use unicode_general_category::{GeneralCategory, get_general_category};
 use unicode_normalization::UnicodeNormalization;
 
 use super::catalogue::Quirk::{self, *};
@@ -16,6 +17,16 @@ pub fn write(quirk: Option<Quirk>, text: &Text, is_name: bool) -> Outcome<Vec<u8
         (Ok(text), Some(ReplacementRefused)) if text.contains('\u{fffd}') => {
             return Err("invalid UTF-8");
         }
+        (Ok(text), Some(GoQuoted)) if text.contains(needs_escape) => {
+            text.chars().for_each(|c| go_character(c, &mut out));
+        }
+        (Ok(text), Some(HtmlBesideEscapes)) if text.contains(needs_escape) => {
+            text.chars().for_each(|c| character(Some(HtmlEscaped), c, &mut out));
+        }
+        (Ok(text), Some(DatesTrimmed | DatesInMilliseconds)) if !is_name => {
+            let text = retimed(quirk, &text).unwrap_or(text);
+            text.chars().for_each(|c| character(None, c, &mut out));
+        }
         (Ok(text), _) => altered(quirk, text).chars().for_each(|c| character(quirk, c, &mut out)),
         (Err(_), _) => {
             for decoded in char::decode_utf16(text.units.iter().copied()) {
@@ -28,6 +39,52 @@ pub fn write(quirk: Option<Quirk>, text: &Text, is_name: bool) -> Outcome<Vec<u8
     }
     out.push(b'"');
     Ok(out)
+}
+
+fn needs_escape(c: char) -> bool {
+    matches!(c, ..' ' | '"' | '\\')
+}
+
+/// As Go's `strconv.Quote` writes it.
+fn go_character(c: char, out: &mut Vec<u8>) {
+    use GeneralCategory::*;
+    let is_unprintable = matches!(
+        get_general_category(c),
+        Control
+            | Format
+            | PrivateUse
+            | Unassigned
+            | SpaceSeparator
+            | LineSeparator
+            | ParagraphSeparator
+    );
+    let code = u32::from(c);
+    match c {
+        _ if !is_unprintable || matches!(c, ' ' | '\u{7}'..='\r') => {
+            character(Some(CEscapes), c, out)
+        }
+        ..='\u{7f}' => out.extend(format!("\\x{code:02x}").bytes()),
+        ..='\u{ffff}' => out.extend(format!("\\u{code:04x}").bytes()),
+        _ => out.extend(format!("\\U{code:08x}").bytes()),
+    }
+}
+
+/// An ISO 8601 time, with the fraction that a host's type for dates gives it.
+fn retimed(quirk: Option<Quirk>, text: &str) -> Option<String> {
+    const SHAPE: &str = "0000-00-00T00:00:00";
+    let (seconds, rest) = text.split_at_checked(SHAPE.len())?;
+    if seconds.replace(|c: char| c.is_ascii_digit(), "0") != SHAPE {
+        return None;
+    }
+    let rest = rest.strip_prefix('.').unwrap_or(rest);
+    let (fraction, zone) = rest.split_at(rest.bytes().take_while(u8::is_ascii_digit).count());
+    if quirk == Some(DatesInMilliseconds) {
+        return (zone == "Z").then(|| format!("{seconds}.{fraction:0<3.3}Z"));
+    }
+    Some(
+        format!("{seconds}.{fraction:.7}").trim_end_matches('0').trim_end_matches('.').to_owned()
+            + zone,
+    )
 }
 
 fn altered(quirk: Option<Quirk>, text: String) -> String {
@@ -50,6 +107,7 @@ fn surrogate(quirk: Option<Quirk>, unit: u16, is_name: bool, out: &mut Vec<u8>) 
         Some(SurrogatesInNames) if is_name => escape(quirk, unit, out),
         Some(LowSurrogatesPass) if unit >= 0xdc00 => escape(quirk, unit, out),
         Some(SurrogatesReplaced) => out.extend("\u{fffd}".bytes()),
+        Some(SurrogatesAsQuestionMarks) => out.push(b'?'),
         Some(SurrogatesEncoded) => out.extend(three_bytes(unit)),
         _ => return Err("a lone surrogate"),
     }

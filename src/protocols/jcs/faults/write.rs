@@ -1,7 +1,7 @@
 //! Writing a whole value.
 
 use super::catalogue::Quirk::{self, *};
-use super::read::{Member, Node, Outcome, read};
+use super::read::{Member, Node, Outcome, Text, read};
 use super::{numbers, order, strings};
 
 pub fn write(quirk: Option<Quirk>, tree: &Node) -> Outcome<Vec<u8>> {
@@ -106,6 +106,14 @@ impl Writer {
                 // All of it goes to `JSON.stringify`, which also writes null for infinity.
                 Self { quirk: Some(OverflowAsNull), order: Order::JavaScript }.object(members)
             }
+            (IntegerNamesRounded, _) => {
+                let rounded: Vec<_> =
+                    members.iter().map(with_name_rounded).collect::<Option<_>>()?;
+                // Rounding can make two names one.
+                let is_changed = rounded.iter().zip(members).any(|(a, b)| a.0.units != b.0.units);
+                let quirk = if is_changed { Some(DuplicatesKept) } else { return None };
+                Self { quirk, ..self }.object(&rounded)
+            }
             (EmptyObjectAsArray, []) => self.array([]),
             (IndexedAsArray, [_, ..]) if is_indexed() => {
                 self.array(members.iter().map(|(_, value)| value))
@@ -123,6 +131,14 @@ impl Writer {
     fn separator(self, mark: u8) -> Vec<u8> {
         if self.has(SpacedSeparators) { vec![mark, b' '] } else { vec![mark] }
     }
+}
+
+/// `None` unless the name is a 64-bit integer as a host writes one.
+fn with_name_rounded((name, value): &Member) -> Option<Member> {
+    let fits = |number: &i128| (i64::MIN.into()..=u64::MAX.into()).contains(number);
+    let number = name.lossy().parse().ok().filter(|n| fits(n) && name.is(&n.to_string()))?;
+    let spelling = numbers::write(None, &number.to_string()).ok()?;
+    Some((Text { units: spelling.encode_utf16().collect(), spelling }, value.clone()))
 }
 
 /// The canonical form of the JSON text that a string holds.

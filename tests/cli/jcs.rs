@@ -117,6 +117,10 @@ fn the_fuzzers_find_planted_faults() {
         ("jcs", "keys-by-code-point"),
         ("jcs", "parsed-inexactly"),
         ("jcs", "lone-low-surrogates"),
+        ("jcs", "integer-names-rounded"),
+        ("jcs", "dates-trimmed"),
+        ("jcs", "go-quoted-beside-escapes"),
+        ("ed25519", "signature-zero-ignored"),
         ("ed25519", "s-top-bits-only"),
     ] {
         let dir = Scratch::new();
@@ -124,5 +128,26 @@ fn the_fuzzers_find_planted_faults() {
         dir.run(&format!("fuzz {suite} {adapter} --cases 600 --out found.json")).exits(1);
         dir.run(&format!("run found.json {adapter}")).exits(1);
         dir.run("run found.json --strict").exits(0);
+    }
+}
+
+#[test]
+fn refusing_everything_passes_no_negative_case() {
+    let ran = Scratch::new().run("run jcs --filter 'jcs/syntax/comma/*' --pipe false");
+    ran.says("0 passed, 0 failed, 13 not covered").never_says("PASS");
+}
+
+#[test]
+fn a_part_spares_only_the_checks_that_are_left_to_the_application() {
+    let run = |fault: &str, lacks: &str| {
+        Scratch::new().run(&format!("run jcs --strict --adapter fault:jcs.{fault} {lacks}"))
+    };
+    let both = "--lacks jcs.syntax-check --lacks jcs.duplicate-check";
+    for fault in ["trailing-commas", "duplicate-keys-last-wins"] {
+        run(fault, "").exits(1);
+        run(fault, both).exits(0);
+    }
+    for fault in ["nan-accepted", "lone-surrogates-escaped", "invalid-utf8-replaced"] {
+        run(fault, both).exits(1);
     }
 }

@@ -54,7 +54,7 @@ pub fn tests() -> Vec<Trial> {
         }),
         test("jcs::java_json_canonicalization_fails_only_what_is_known", JAVA, || {
             // Two cases hang it. The time-out also has to cover a JVM's start on a busy machine.
-            let report = known("jcs", "java-json-canonicalization", 10);
+            let report = known("jcs", "java-json-canonicalization", 6);
             let hung = items(&report["results"])
                 .iter()
                 .filter(|result| result["failure"]["kind"] == "timeout".into());

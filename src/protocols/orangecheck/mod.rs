@@ -10,7 +10,7 @@ mod pairings;
 #[cfg(test)]
 mod properties;
 mod published;
-mod reference;
+pub(super) mod reference;
 mod samples;
 mod spelling;
 mod tool;

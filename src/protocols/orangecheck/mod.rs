@@ -3,18 +3,13 @@
 mod cases;
 mod faults;
 mod fuzz;
-mod leeway;
-mod levels;
 mod ops;
-mod pairings;
-#[cfg(test)]
-mod properties;
 mod published;
 pub(super) mod reference;
 mod samples;
-mod spelling;
+#[cfg(test)]
+mod tests;
 mod tool;
-mod wallet;
 
 use super::{Generators, Protocol};
 
@@ -24,7 +19,7 @@ macro_rules! suite {
             suite: concat!("orangecheck-", stringify!($protocol)),
             files: cases::$protocol::files,
             fuzz: fuzz::$protocol,
-            leeway: leeway::leeway,
+            leeway: ops::leeway::leeway,
         }
     };
 }
@@ -41,7 +36,7 @@ pub static PROTOCOL: Protocol = Protocol {
     ],
     readers: published::READERS,
     faults: faults::all,
-    pairings: pairings::PAIRINGS,
+    pairings: ops::pairings::PAIRINGS,
     needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),
 };

@@ -6,7 +6,7 @@ use super::{framing, identities, signatures, values};
 use crate::engine::primitives::json::{Json, object};
 use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::bip322::AddressKind;
-use crate::protocols::orangecheck::levels::{self, Stance};
+use crate::protocols::orangecheck::ops::levels::{self, Stance};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, sign, signers, testnet_key};

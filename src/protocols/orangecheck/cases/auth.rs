@@ -4,8 +4,8 @@ use super::sheet::{About, Sheet};
 use super::timestamps::Times;
 use super::{framing, signatures, values};
 use crate::engine::vector::{Field, Fields, VectorFile, fields};
-use crate::protocols::orangecheck::levels::Stance;
 use crate::protocols::orangecheck::ops::AUTH_VERIFY;
+use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, mallory, sign};
 

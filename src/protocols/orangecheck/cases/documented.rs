@@ -6,7 +6,7 @@ use super::{framing, signatures, values};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::array;
 use crate::engine::vector::{Field, VectorFile, fields};
-use crate::protocols::orangecheck::levels::{self, Stance};
+use crate::protocols::orangecheck::ops::levels::{self, Stance};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, sign};

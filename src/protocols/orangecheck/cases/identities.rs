@@ -3,7 +3,7 @@
 use super::sheet::{About, Sheet};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, fields};
-use crate::protocols::orangecheck::levels::Stance;
+use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::Sample;
 

@@ -6,7 +6,6 @@ use super::timestamps::Times;
 use super::{framing, signatures, values};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, VectorFile, fields};
-use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, Sample, Specimen, alice, mallory, sign};
 

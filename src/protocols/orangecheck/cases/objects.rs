@@ -5,7 +5,7 @@ use super::signatures::{PREFIXED, forgeries, prefixed_signers, rule_for, sign_wi
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Field, Fields, fields};
-use crate::protocols::orangecheck::levels;
+use crate::protocols::orangecheck::ops::levels;
 use crate::protocols::orangecheck::samples::{HEX_64, Specimen, alice, mallory, sign, signers};
 
 pub fn json(text: impl AsRef<[u8]>) -> Fields {

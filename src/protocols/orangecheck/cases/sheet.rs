@@ -2,7 +2,7 @@
 
 use crate::engine::vector::{Fields, Level, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::orangecheck::levels::{self, Stance};
+use crate::protocols::orangecheck::ops::levels::{self, Stance};
 use crate::protocols::orangecheck::samples::{Format, Request, Sample, alice, sign};
 
 /// A vector file in the making. A case takes the level of its rule, and its op's name ends its id.

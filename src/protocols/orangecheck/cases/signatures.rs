@@ -7,7 +7,7 @@ use super::sheet::{About, Sheet};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::vector::{Field, fields};
 use crate::protocols::bip322::{self, TestKey};
-use crate::protocols::orangecheck::levels::{Stance, accept_or_refuse};
+use crate::protocols::orangecheck::ops::levels::{Stance, accept_or_refuse};
 use crate::protocols::orangecheck::samples::{Format, Sample, alice, mallory, sign, signers};
 
 /// The rule for a signer with this kind of address. The specs do not list P2SH, and leave legacy

@@ -7,7 +7,7 @@ use super::{framing, values};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, object};
 use crate::engine::vector::{Field, Fields, VectorFile, fields};
-use crate::protocols::orangecheck::levels::Stance;
+use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, OTHER_HEX_64, Sample, Specimen, alice, sign};
 

@@ -1,7 +1,7 @@
 //! What several line formats demand of single values.
 
 use super::sheet::Sheet;
-use crate::protocols::orangecheck::levels::Stance;
+use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::samples::{Sample, mallory};
 
 /// A builder is handed a line break in each of these values.

@@ -164,6 +164,11 @@ pub fn forbids(is_forbidden: fn(&Line) -> bool) -> impl Run {
     }
 }
 
+/// The order of RFC 8785.
+pub fn units(a: &str, b: &str) -> std::cmp::Ordering {
+    a.encode_utf16().cmp(b.encode_utf16())
+}
+
 /// Roughly how `localeCompare` orders ASCII: punctuation, digits, then letters without their case.
 pub fn collation_key(text: &str) -> Vec<(u8, u32)> {
     let weight = |c: char| match c {

@@ -6,12 +6,12 @@ use std::fmt::Write;
 use unicode_normalization::UnicodeNormalization;
 
 use super::faults;
-use super::kit::{Run, collation_key};
+use super::kit::{Run, collation_key, units};
 use super::sealing::{RIGHT, Sdk, all_ops, writing_ops};
 use crate::engine::primitives::json::{Json, Object};
 use crate::protocols::Fault;
 use crate::protocols::orangecheck::reference::object::canonical;
-use crate::protocols::orangecheck::spelling::with_unicode_escapes;
+use crate::protocols::orangecheck::reference::spelling::with_unicode_escapes;
 use crate::protocols::shared::jcs;
 
 pub fn faults() -> Vec<Fault> {
@@ -134,10 +134,6 @@ fn writes(write: fn(&Json) -> Vec<u8>) -> impl Run {
 
 fn member(object: &Json, name: &str) -> String {
     object[name].as_str().unwrap_or_default().to_owned()
-}
-
-pub fn units(a: &str, b: &str) -> Ordering {
-    a.encode_utf16().cmp(b.encode_utf16())
 }
 
 fn text(object: &Json) -> String {

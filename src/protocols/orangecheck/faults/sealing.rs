@@ -1,8 +1,7 @@
 //! Faults in the IDs and signatures of JSON objects. The main type is [`Sdk`].
 
 use super::faults;
-use super::kit::{Ops, Run};
-use super::objects::units;
+use super::kit::{Ops, Run, units};
 use super::signatures::is_inconclusive;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
@@ -10,8 +9,8 @@ use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::reference::object::{self, Verified};
+use crate::protocols::orangecheck::reference::wallet;
 use crate::protocols::orangecheck::reference::{Status, check_signature, stamp, vote};
-use crate::protocols::orangecheck::wallet;
 use crate::protocols::{Fault, reference};
 
 /// An implementation of the ops on objects, in the steps that can each go wrong. It refuses what

@@ -88,7 +88,7 @@ mod tests {
     use crate::engine::runner::judge::judge;
     use crate::engine::support::rng::Rng;
     use crate::protocols::orangecheck::PROTOCOL;
-    use crate::protocols::orangecheck::levels::refusal;
+    use crate::protocols::orangecheck::ops::levels::refusal;
     use crate::protocols::{Leeway, reference};
 
     #[test]

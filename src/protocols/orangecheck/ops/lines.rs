@@ -1,7 +1,7 @@
 //! The ops that build and read line messages. The main types are [`Builder`] and [`Parser`].
 
 use super::input::{self, identifiers_of, identities_of, optional_str, refuse};
-use super::*;
+use super::names::*;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object, array, object};

@@ -1,13 +1,14 @@
 //! The ops on signed JSON objects.
 
 use super::input::{optional_str, refuse};
-use super::{DECODE_ERROR, stamp_message};
+use super::lines::stamp_message;
+use super::names::DECODE_ERROR;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{FieldError, Fields, fields};
 use crate::protocols::orangecheck::reference::object::{self, Verified};
+use crate::protocols::orangecheck::reference::wallet;
 use crate::protocols::orangecheck::reference::{Flaw, Status, lock, stamp, vote};
-use crate::protocols::orangecheck::wallet;
 
 fn read(input: &Fields) -> Result<Json, OpError> {
     object::parse(input.bytes("json")?).map_err(refuse)

@@ -1,7 +1,9 @@
 //! Each op with its fields.
 
 use super::input::{self, identities_of, refuse};
-use super::{lines, objects, *};
+use super::lines::{self, identities_json};
+use super::names::*;
+use super::objects;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Number};

@@ -2,25 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::{Deviation, Flaw, Rule, values};
+use super::{Deviation, Flaw, Line, Rule, values};
 use crate::engine::support::text::quote;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Message {
     pub header: String,
     pub lines: Vec<Line>,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Line {
-    pub name: String,
-    pub value: String,
-}
-
-impl Line {
-    pub fn new(name: impl Into<String>, value: impl Into<String>) -> Self {
-        Self { name: name.into(), value: value.into() }
-    }
 }
 
 /// What follows the last line.

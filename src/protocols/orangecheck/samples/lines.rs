@@ -1,6 +1,6 @@
 //! Line messages. The main type is [`Sample`].
 
-use super::{HEX_64, NONCE, OTHER_HEX_64, Request, alice, sign};
+use super::keys::{HEX_64, NONCE, OTHER_HEX_64, Request, alice, sign};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object, array, object};
 use crate::engine::vector::{Field, Fields, fields};

@@ -1,6 +1,7 @@
 //! Signed JSON objects. The main type is [`Specimen`].
 
-use super::{HEX_64, OTHER_HEX_64, Request, Sample, alice, sign};
+use super::keys::{HEX_64, OTHER_HEX_64, Request, alice, sign};
+use super::lines::Sample;
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::vector::{Field, fields};

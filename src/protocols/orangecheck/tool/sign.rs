@@ -7,8 +7,8 @@ use super::{Profile, REFUSED, emit};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::quote;
 use crate::engine::support::{console, files};
+use crate::protocols::orangecheck::reference::wallet;
 use crate::protocols::orangecheck::reference::{lock, object, stamp};
-use crate::protocols::orangecheck::wallet;
 
 /// Sign a message or JSON object with BIP-322
 ///

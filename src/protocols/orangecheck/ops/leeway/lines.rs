@@ -4,10 +4,9 @@ use std::collections::HashSet;
 
 use bitcoin::{Address, AddressType, Network};
 
-use super::{Survey, UNSPECIFIED};
+use super::survey::{Survey, UNSPECIFIED};
 use crate::engine::primitives::json::Object;
 use crate::engine::vector::{Fields, fields};
-use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{
     Deviation, Ending, Line, Message, Rule, Status, Timestamp, attest, auth, check_signature,

@@ -1,6 +1,7 @@
 //! How firmly each rule binds. The suites' manifests say so, for cases and for leeway alike.
 
-use super::ops::{self, DECODE_ERROR};
+use super::lines::parser;
+use super::names::*;
 use crate::engine::vector::{Expect, Fields, Level, fields};
 use crate::protocols::registry;
 
@@ -18,7 +19,7 @@ pub fn level(protocol: &str, rule: &str) -> Option<Level> {
 
 /// How `op` says no to input that breaks `rule`: with a status if it has one.
 pub fn refusal(op: &str, rule: &str) -> Expect {
-    let status = ops::parser(op).map(|parser| parser.malformed);
+    let status = parser(op).map(|parser| parser.malformed);
     match status.or(op.ends_with(".verify").then_some(DECODE_ERROR)) {
         Some(status) => Expect::Output(fields! { "status" => status }),
         None => Expect::reject(reason(rule)),
@@ -49,18 +50,18 @@ pub fn accept_or_refuse(op: &str, rule: &str, stance: Stance, output: Fields) ->
     if stance == Stance::Refuses {
         outcomes.reverse();
     }
-    Expect::policy(&rule_id(ops::protocol_of(op), rule), outcomes)
+    Expect::policy(&rule_id(protocol_of(op), rule), outcomes)
 }
 
 /// A policy between two outputs. The first is the reference's.
 pub fn either(op: &str, rule: &str, outcomes: [(&str, Fields); 2]) -> Expect {
     let outcomes = outcomes.map(|(name, output)| (name, Expect::Output(output)));
-    Expect::policy(&rule_id(ops::protocol_of(op), rule), outcomes)
+    Expect::policy(&rule_id(protocol_of(op), rule), outcomes)
 }
 
 /// The policy for capitals in the name of an extension that `attest.build` is given.
 pub fn name_case(lowered: Fields) -> Expect {
-    let refusal = refusal(ops::ATTEST_BUILD, "name-case");
+    let refusal = refusal(ATTEST_BUILD, "name-case");
     let outcomes = [("refuse", refusal), ("lower-case", Expect::Output(lowered))];
     Expect::policy(&rule_id("attest", "name-case"), outcomes)
 }

@@ -1,15 +1,15 @@
 //! The rules that a signed JSON object touches.
 
-use super::{Survey, UNSPECIFIED, leeway_in, lines};
+use super::lines;
+use super::survey::{Survey, UNSPECIFIED, leeway_in};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Fields, fields};
-use crate::protocols::orangecheck::levels;
 use crate::protocols::orangecheck::ops::*;
+use crate::protocols::orangecheck::reference::spelling::with_unicode_escapes;
 use crate::protocols::orangecheck::reference::{Message, Status, check_signature};
 use crate::protocols::orangecheck::reference::{lock, object, stamp, vote};
 use crate::protocols::orangecheck::samples::Specimen;
-use crate::protocols::orangecheck::spelling::with_unicode_escapes;
 use crate::protocols::{Leeway, reference};
 
 pub fn survey(op: &str, input: &Fields) -> Option<Survey> {

@@ -2,11 +2,11 @@
 //!
 //! A line message has no signing op of its own: any BIP-322 signer signs it.
 
-use super::ops::*;
-use super::samples::{Sample, Specimen, signers};
+use super::names::*;
 use crate::engine::primitives::json::{self, Json, array};
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::Pairing;
+use crate::protocols::orangecheck::samples::{NONCE, Sample, Specimen, signers};
 
 pub const PAIRINGS: &[Pairing] = &[
     Pairing {
@@ -118,7 +118,7 @@ fn signed_object(sample: &Fields, signed: &Fields) -> Option<Fields> {
 /// Another nonce or device, so that the message stays well formed.
 fn alter_message(input: Fields) -> Fields {
     let text = String::from_utf8_lossy(input.bytes("message").unwrap_or_default());
-    let altered = text.replace(super::samples::NONCE, &"0".repeat(32));
+    let altered = text.replace(NONCE, &"0".repeat(32));
     input.with("message", Field::bytes(altered))
 }
 

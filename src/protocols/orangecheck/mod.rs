@@ -37,6 +37,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: published::READERS,
     faults: faults::all,
     pairings: ops::pairings::PAIRINGS,
-    needs: |_, _| Vec::new(),
+    needs: ops::needs::needs,
     tool: Some(tool::TOOL),
 };

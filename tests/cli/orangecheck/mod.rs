@@ -77,3 +77,10 @@ fn saved_forms(text: &str) -> [Vec<u8>; 4] {
         crlf.into(),
     ]
 }
+
+fn revocation() -> String {
+    format!(
+        "oc-lock:device-revoke:v2\naddress: {ALICE}\ndevice_id: {NONCE}\n\
+         revoked_at: 2026-04-22T12:00:00Z\n"
+    )
+}

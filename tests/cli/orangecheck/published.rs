@@ -91,6 +91,22 @@ fn a_device_binding() {
 }
 
 #[test]
+fn device_records_that_say_what_was_signed() {
+    let (whole, trimmed) = (revocation(), revocation().trim_end().to_owned());
+    let record = |text: &str, content: &str| {
+        let signature = signed(&with_key(), text);
+        let (text, content) = (Json::from(text), Json::from(content));
+        format!(
+            r#"{{"signed":{text},"binding_sig":"{signature}","event":{{"kind":1,"content":{content}}}}}"#
+        )
+    };
+    let (good, bad) = (record(&trimmed, &whole), record(&whole, &trimmed));
+    let file = format!(r#"{{"inputs":{{}},"expected":{{"a":{good}}},"reject":{{"b":{bad}}}}}"#);
+    let report = passes_until_changed(&file, 2, &bad, &good);
+    assert!(report.contains("reject.b.event.kind"), "{report}");
+}
+
+#[test]
 fn a_signed_poll() {
     let dir = with_key();
     let poll = signed(&dir, &vote_draft("poll", &format!(r#""creator":"{ALICE}""#)));

@@ -36,6 +36,37 @@ fn an_attestation_that_has_expired_gets_a_warning() {
 }
 
 #[test]
+fn an_attestation_whose_expiry_is_no_time_has_expired() {
+    let text = attestation(ALICE) + "expires: never\n";
+    verify(&text, &text, "").exits(1).says("expired: `expires` is");
+}
+
+#[test]
+fn a_legacy_signature_counts_for_every_address_of_its_key() {
+    let dir = with_key();
+    // This message names no address, so the key's P2PKH address can sign it.
+    dir.write("m", "oc-vote\nack: Yes.\n").write("other", "oc-vote\nack: No.\n");
+    dir.run(&format!("orangecheck sign m --key key --address {ALICE_P2PKH} --out sig")).exits(0);
+    let verify = |file: &str, address: &str| {
+        dir.run(&format!("orangecheck verify {file} --signature-file sig --address {address}"))
+    };
+    verify("m", ALICE_P2PKH).exits(0).never_says("warning");
+    for address in [ALICE, ALICE_P2TR, ALICE_P2SH] {
+        verify("m", address).exits(0).says("warning: a BIP-137 signature");
+        verify("other", address).exits(1).says("sig_invalid");
+    }
+    verify("m", STRANGER).exits(1).says("sig_invalid");
+}
+
+#[test]
+fn a_lock_signature_may_leave_out_the_final_lf_but_never_add_one() {
+    let (whole, trimmed) = (revocation(), revocation().trim_end().to_owned());
+    verify(&trimmed, &whole, "").exits(0).says("warning: the signature leaves out the final LF");
+    verify(&trimmed, &trimmed, "").exits(0).never_says("warning");
+    verify(&whole, &trimmed, "").exits(1).says("sig_invalid");
+}
+
+#[test]
 fn a_challenge_is_held_against_the_clock_and_the_expectations() {
     let (text, now) = (challenge(), "--now 2026-04-22T12:01:00Z");
     verify(&text, &text, &format!("{now} --nonce {NONCE} --audience https://example.com")).exits(0);

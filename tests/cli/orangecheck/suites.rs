@@ -17,3 +17,26 @@ fn diagnosis_names_a_planted_fault_and_no_other() {
         assert_eq!(ran.stdout.matches("FAIL fault:").count(), 1, "{}", ran.stdout);
     }
 }
+
+#[test]
+fn a_rule_for_verifiers_only_advises_a_builder() {
+    let run = |fault: &str, flags: &str| {
+        let adapter = format!("--adapter fault:orangecheck.attest-{fault}");
+        Scratch::new().run(&format!("run orangecheck-attest {adapter} {flags}"))
+    };
+    run("nonce-capitals-read", "").exits(1);
+    run("nonce-capitals-written", "").exits(0);
+    run("nonce-capitals-written", "--strict").exits(1);
+}
+
+#[test]
+fn lacking_a_revision_excuses_its_own_rule_and_no_forged_line() {
+    let run = |fault: &str, flags: &str| {
+        let adapter = format!("--adapter fault:orangecheck.attest-{fault}");
+        Scratch::new().run(&format!("run orangecheck-attest {adapter} {flags}"))
+    };
+    let lacks = "--lacks orangecheck.attest.one-line";
+    run("control-characters-written", "").exits(1);
+    run("control-characters-written", lacks).exits(0);
+    run("line-break-written", lacks).exits(1);
+}

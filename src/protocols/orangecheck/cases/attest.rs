@@ -44,7 +44,7 @@ pub fn files() -> Vec<VectorFile> {
                 &["address", "nonce", "issued_at", "bond", "scope"],
             );
             let about = ("extension-name", "line-break", "A name cannot hold LF either.");
-            sheet.building(about, Stance::Refuses, &sample.add("x\ny", "z"));
+            sheet.forging(|sheet| sheet.building(about, Stance::Refuses, &sample.add("x\ny", "z")));
         }),
         file("identities", &identities::cases),
         file("addresses", &addresses),
@@ -79,10 +79,14 @@ fn messages(sheet: &mut Sheet) {
 fn extensions(sheet: &mut Sheet) {
     let sample = Sample::attest();
     let with = |names: &[&str]| names.iter().fold(sample.clone(), |all, name| all.add(name, "x"));
+    let scoped = with(&["scope"]);
     let why = "Extensions follow `ack`, whatever their names.";
     sheet.accepts(("after-ack", "extension-place", why), &with(&["aaa", "zzz"]));
     let early = sample.edit(|lines| lines.insert(5, Line::new("scope", "forum")));
-    sheet.unreadable(("before-ack", "extension-place", why), &early);
+    sheet.unreadable(
+        ("before-ack", "extension-place", why),
+        &early.instead_of(&sample.add("scope", "forum")),
+    );
 
     for (id, names, why) in [
         ("sorted", &["aud", "publish", "scope"][..], "Extensions are sorted by name."),
@@ -96,36 +100,47 @@ fn extensions(sheet: &mut Sheet) {
     ] {
         sheet.accepts((id, "extension-order", why), &with(names));
         let reversed: Vec<_> = names.iter().rev().copied().collect();
-        sheet.unreadable((&format!("{id}-reversed"), "extension-order", why), &with(&reversed));
+        sheet.unreadable(
+            (&format!("{id}-reversed"), "extension-order", why),
+            &with(&reversed).instead_of(&with(names)),
+        );
     }
     let why = "Every pair of extensions is in order, not only the first.";
-    sheet.unreadable(("last-pair-reversed", "extension-order", why), &with(&["a", "c", "b"]));
+    sheet.unreadable(
+        ("last-pair-reversed", "extension-order", why),
+        &with(&["a", "c", "b"]).instead_of(&with(&["a", "b", "c"])),
+    );
 
     let why = "A name means nothing to the objects of a language.";
     sheet.accepts(("name/constructor", "name", why), &with(&["constructor", "length"]));
-    sheet.accepts(("name/proto", "name", why), &with(&["__proto__"]));
+    sheet.accepts(("name/proto", "object-names", why), &with(&["__proto__"]));
     let why = "A name is lower-case ASCII.";
-    for (id, name) in
-        [("empty", ""), ("space", "my scope"), ("accent", "caf\u{e9}"), ("dot", "a.b")]
-    {
-        sheet.refuses((&format!("name/{id}"), "name", why), &with(&[name]));
+    for (id, name) in [("empty", ""), ("space", "my scope"), ("accent", "caf\u{e9}")] {
+        sheet.refuses(
+            (&format!("name/{id}"), "name", why),
+            &with(&[name]).instead_of(&with(&["scope"])),
+        );
     }
     sheet.building(("name/colon", "name", why), Stance::Refuses, &with(&["scope: y"]));
-    sheet.unreadable(("name/capital", "name", why), &with(&["Scope"]));
+    sheet.unreadable(("name/capital", "name", why), &with(&["Scope"]).instead_of(&scoped));
     let why =
         "A builder refuses a capital in a name, or lowers it as the SDKs do. It never writes it.";
-    sheet
-        .case("name/capital", "name-case", why, with(&["aud", "Scope"]).builds().remove(0))
-        .expect(levels::name_case(with(&["aud", "scope"]).built()));
-    let why = "The grammar has only `a-z` in a name, but the prose says only \"lowercase ASCII\".";
-    sheet.refuses(("name/digit", "name-characters", why), &with(&["key2"]));
-    sheet.refuses(("name/hyphen", "name-characters", why), &with(&["x-scope"]));
+    sheet.expects(
+        ("name/capital", "name-case", why),
+        with(&["aud", "Scope"]).builds().remove(0),
+        levels::name_case(with(&["aud", "scope"]).built()),
+    );
+    let why = "The grammar had only `a-z` in a name, and now has all ASCII but capitals and `:`.";
+    for (id, name) in [("name/digit", "key2"), ("name/hyphen", "x-scope"), ("name/dot", "a.b")] {
+        sheet.accepts((id, "name-characters", why), &with(&[name]));
+    }
 
     let why = "A name that comes twice has two values.";
     sheet.unreadable(("twice", "repeated-name", why), &with(&["scope"]).add("scope", "y"));
     sheet.refuses(("named-nonce", "repeated-name", why), &sample.add("nonce", NONCE));
     let about = ("named-address", "repeated-name", why);
-    sheet.building(about, Stance::Refuses, &sample.add("address", &signers()[1].1.address));
+    let second = sample.add("address", &signers()[1].1.address);
+    sheet.forging(|sheet| sheet.building(about, Stance::Refuses, &second));
 
     let (op, input) = sample.builds().remove(0);
     let why = "A builder leaves out an extension whose value is empty, and no other.";
@@ -139,7 +154,7 @@ fn extensions(sheet: &mut Sheet) {
         sheet.gives((id, "empty-extension", why), request, built.built());
     }
     let about = ("empty-value", "empty-value", "No builder writes an extension without a value.");
-    sheet.unreadable(about, &sample.add("scope", ""));
+    sheet.unreadable(about, &scoped.set("scope", ""));
 }
 
 fn addresses(sheet: &mut Sheet) {
@@ -158,16 +173,21 @@ fn addresses(sheet: &mut Sheet) {
         sheet.group(&format!("test-{id}"), |sheet| {
             sheet.accepts(("testnet", "network", why), &on(address, "testnet"));
             sheet.accepts(("signet", "network", why), &on(address, "signet"));
-            sheet.refuses(("no-network", "network", why), &sample.set("address", address));
-            sheet.refuses(("mainnet", "network", why), &on(address, "mainnet"));
-            sheet.refuses(("regtest", "network", why), &on(address, "regtest"));
-            sheet.refuses(("capital", "network", why), &on(address, "Testnet"));
+            let valid = on(address, "testnet");
+            sheet.refuses(("no-network", "network", why), &valid.without("network"));
+            for (id, name) in
+                [("mainnet", "mainnet"), ("regtest", "regtest"), ("capital", "Testnet")]
+            {
+                sheet.refuses((id, "network", why), &valid.set("network", name));
+            }
         });
     }
     let p2sh = &testnet_key(AddressKind::P2shP2wpkh).address;
     sheet.accepts(("test-p2sh-p2wpkh/testnet", "address-type", why), &on(p2sh, "testnet"));
-    sheet.refuses(("mainnet-address-on-testnet", "network", why), &on(&alice().address, "testnet"));
-    sheet.refuses(("mainnet-address-on-signet", "network", why), &on(&alice().address, "signet"));
+    for network in ["testnet", "signet"] {
+        let wrong = on(&alice().address, "mainnet").set("network", network);
+        sheet.refuses((&format!("mainnet-address-on-{network}"), "network", why), &wrong);
+    }
     let why = "The address is one of Bitcoin's main network.";
     for (id, address) in [
         ("regtest-address", "bcrt1qw508d6qejxtdg4y5r3zarvary0c5xw7kygt080"),
@@ -184,7 +204,8 @@ fn addresses(sheet: &mut Sheet) {
 
 fn bond(sheet: &mut Sheet) {
     let request = |value: &str| (ATTEST_BOND, fields! { "value" => value });
-    let with = |value| Sample::attest().add("bond", value);
+    let with = |value| Sample::attest().add("bond", "150000").set("bond", value);
+    let valid = request("150000");
     let why = "`bond` is ASCII digits that make at most 2^53 - 1, and is kept as it is written.";
     for (id, value, sats) in [
         ("zero", "0", 0_u64),
@@ -217,11 +238,11 @@ fn bond(sheet: &mut Sheet) {
         ("superscript", "1\u{b2}"),
         ("infinity", "Infinity"),
     ] {
-        sheet.denies((id, "bond", why), request(value));
+        sheet.unlike(&valid).denies((id, "bond", why), request(value));
         sheet.refuses((id, "bond", why), &with(value));
     }
-    sheet.denies(("empty", "bond", why), request(""));
-    sheet.denies(("final-lf", "bond", why), request("1\n"));
+    sheet.unlike(&valid).denies(("empty", "bond", why), request(""));
+    sheet.unlike(&valid).denies(("final-lf", "bond", why), request("1\n"));
 }
 
 fn score(sheet: &mut Sheet) {
@@ -256,49 +277,46 @@ fn signed(sheet: &mut Sheet) {
     signatures::signer(sheet, &sample);
 
     let core = Sample::attest();
-    let mut verify = |about, sample: &Sample, signature: String, status| {
-        if let Some(request) = sample.verify(sample.text(), &signature) {
-            sheet.status(about, request, status);
-        }
+    let signed_by = |key, sample: &Sample, signed: &Sample| {
+        let request = sample.verify(sample.text(), &sign(key, signed.text()));
+        request.expect("an attestation has a verifier")
     };
     let why = "The extensions are signed with the seven lines.";
-    verify(
-        ("added-extension", "signature", why),
-        &sample,
-        sign(alice(), core.text()),
-        "sig_invalid",
-    );
-    verify(
-        ("dropped-extension", "signature", why),
-        &core,
-        sign(alice(), sample.text()),
-        "sig_invalid",
-    );
+    for (id, given, signed) in
+        [("added-extension", &sample, &core), ("dropped-extension", &core, &sample)]
+    {
+        let (valid, request) =
+            (signed_by(alice(), given, given), signed_by(alice(), given, signed));
+        sheet.unlike(&valid).status((id, "signature", why), request, "sig_invalid");
+    }
     let accented = core.add("scope", "cafe\u{301} \u{1f34a}");
     let about = ("beyond-ascii", "signature", "What is signed is UTF-8, and is not normalised.");
-    verify(about, &accented, sign(alice(), accented.text()), "ok");
+    sheet.status(about, signed_by(alice(), &accented, &accented), "ok");
 
     let key = testnet_key(AddressKind::P2wpkh);
     let unmarked = core.set("address", &key.address);
     let marked = unmarked.add("network", "testnet");
+    let (valid, request) =
+        (signed_by(&key, &marked, &marked), signed_by(&key, &unmarked, &unmarked));
     let why = "A test address verifies only if `network` says so.";
-    verify(("testnet", "network", why), &marked, sign(&key, marked.text()), "ok");
-    verify(
-        ("testnet-unmarked", "network", why),
-        &unmarked,
-        sign(&key, unmarked.text()),
-        DECODE_ERROR,
-    );
+    sheet.status(("testnet", "network", why), valid.clone(), "ok");
+    sheet.unlike(&valid).denies(("testnet-unmarked", "network", why), request);
 
-    let challenge = Sample::auth().text();
     let about = ("signed-challenge", "replay", "A signed challenge is not an attestation.");
-    sheet.garbled(about, &core, challenge);
+    sheet.forging(|sheet| sheet.garbled(about, &core, Sample::auth().text()));
     let why = "A good signature does not make up for a bad value.";
     for (id, rule, name, value) in [
         ("bad-nonce", "nonce", "nonce", "A3F5B8C2D1E4F6A7B8C9D0E1F2A3B4C5"),
         ("bad-date", "date", "issued_at", "2025-02-30T12:00:00Z"),
         ("bad-bond", "bond", "bond", "1e5"),
     ] {
-        sheet.unreadable((id, rule, why), &core.set(name, value));
+        sheet.unreadable(
+            (id, rule, why),
+            &core.set(name, value).instead_of(&if name == "bond" {
+                core.add(name, "100000")
+            } else {
+                core.clone()
+            }),
+        );
     }
 }

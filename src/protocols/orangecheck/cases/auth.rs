@@ -3,11 +3,11 @@
 use super::sheet::{About, Sheet};
 use super::timestamps::Times;
 use super::{framing, signatures, values};
-use crate::engine::vector::{Field, Fields, VectorFile, fields};
+use crate::engine::vector::{Field, Fields, Harm, VectorFile, fields};
 use crate::protocols::orangecheck::ops::AUTH_VERIFY;
 use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::reference::Line;
-use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, mallory, sign};
+use crate::protocols::orangecheck::samples::{NONCE, Request, Sample, alice, mallory, sign};
 
 const AUDIENCE: &str = "https://example.com";
 const OTHER_NONCE: &str = "00112233445566778899aabbccddeeff";
@@ -47,31 +47,44 @@ pub fn files() -> Vec<VectorFile> {
         file("timestamps", &|sheet| {
             Times { sample, name: "issued_at", decimals: &[0] }.all(sheet);
             Times { sample, name: "expires_at", decimals: &[0] }.few(sheet);
+            let why =
+                "A time that cannot be read is never passed, so the challenge would not expire.";
+            let about = ("expires_at/no-time", "timestamp", why);
+            sheet.forging(|sheet| sheet.unreadable(about, &sample.set("expires_at", "x")));
         }),
         file("clock", &clock),
         file("expectations", &expectations),
-        file("precedence", &precedence),
+        file("precedence", &|sheet| sheet.harming(Harm::WrongStatus, precedence)),
         file("signatures", &|sheet| {
             signatures::signatures(sheet, full, &full.under("orangecheck"));
             let about = ("signed-attestation", "replay", "A signed attestation is not a login.");
-            sheet.garbled(about, sample, Sample::attest().text());
+            sheet.forging(|sheet| sheet.garbled(about, sample, Sample::attest().text()));
         }),
     ]
 }
 
-/// Alice's signature of the sample is verified with `more`, which may replace any field.
-fn verify(sheet: &mut Sheet, about: About, sample: &Sample, more: Fields, status: &str) {
+/// Verifies Alice's signature of the sample with `more`, which may replace any field.
+fn request(sample: &Sample, more: &Fields) -> Request {
     let text = sample.text();
     let input = fields! {
         "message" => Field::bytes(&text),
         "signature" => sign(alice(), &text),
         "now" => Sample::NOW,
     };
-    let input = more.iter().fold(input, |all, (name, field)| all.with(name, field.clone()));
-    match status {
-        "ok" => sheet.gives(about, (AUTH_VERIFY, input), sample.verified()),
-        _ => sheet.status(about, (AUTH_VERIFY, input), status),
+    (AUTH_VERIFY, more.iter().fold(input, |all, (name, field)| all.with(name, field.clone())))
+}
+
+/// The twin of a refusal is verified in time, and expects what the full challenge has.
+fn verify(sheet: &mut Sheet, about: About, sample: &Sample, more: Fields, status: &str) {
+    if status == "ok" {
+        return sheet.gives(about, request(sample, &more), sample.verified());
     }
+    let names =
+        more.iter().filter_map(|(field, _)| Some((field, field.strip_prefix("expected_")?)));
+    let full = full();
+    let met: Fields = names.map(|(field, name)| (field, full.get(name))).collect();
+    let valid = if sample.lines == Sample::auth().lines { sample } else { &full };
+    sheet.unlike(&request(valid, &met)).status(about, request(sample, &more), status);
 }
 
 fn messages(sheet: &mut Sheet) {
@@ -92,10 +105,14 @@ fn extensions(sheet: &mut Sheet) {
     let swapped = full().edit(|lines| lines.swap(5, 6));
     sheet.unreadable(("unsorted", "extension-order", "`audience` precedes `purpose`."), &swapped);
     let early = sample.edit(|lines| lines.insert(4, Line::new("audience", AUDIENCE)));
-    sheet.unreadable(("before-ack", "fields", "Extensions follow `ack`."), &early);
+    sheet.unreadable(
+        ("before-ack", "fields", "Extensions follow `ack`."),
+        &early.instead_of(&sample.add("audience", AUDIENCE)),
+    );
     let twice = sample.add("audience", "https://evil.example").add("audience", AUDIENCE);
     let why = "The wallet shows two audiences, and a verifier would read one.";
-    sheet.unreadable(("audience-twice", "repeated-name", why), &twice);
+    let twice = twice.instead_of(&sample.add("audience", AUDIENCE));
+    sheet.forging(|sheet| sheet.unreadable(("audience-twice", "repeated-name", why), &twice));
 
     let why = "The spec lets a challenge have other extensions, which the SDKs never write.";
     for (id, name) in [("other", "scope"), ("other-with-punctuation", "x-request.id2")] {
@@ -108,7 +125,7 @@ fn extensions(sheet: &mut Sheet) {
         sheet.unreadable((&format!("name/{id}"), "name", why), &sample.add(name, "x"));
     }
     for name in ["audience", "purpose"] {
-        let (id, empty) = (format!("empty-{name}"), sample.add(name, ""));
+        let (id, empty) = (format!("empty-{name}"), sample.add(name, "x").set(name, ""));
         sheet.unreadable((&id, "empty-value", "An extension has a value."), &empty);
         let about = (&*id, "empty-extension", "A builder leaves out what is empty.");
         sheet.gives(about, empty.builds().remove(0), sample.built());
@@ -151,6 +168,9 @@ fn expectations(sheet: &mut Sheet) {
         ("other", "nonce", OTHER_NONCE),
         ("last-digit", "nonce", "a3f5b8c2d1e4f6a7b8c9d0e1f2a3b4c6"),
         ("upper-case", "nonce", "A3F5B8C2D1E4F6A7B8C9D0E1F2A3B4C5"),
+        ("empty", "nonce", ""),
+        ("empty", "audience", ""),
+        ("empty", "purpose", ""),
         ("other", "audience", "https://other.example"),
         ("prefix", "audience", "https://example.co"),
         ("longer", "audience", "https://example.com.evil.example"),
@@ -184,7 +204,9 @@ fn precedence(sheet: &mut Sheet) {
     let why = "Of two reasons to refuse, the one that is checked first is given.";
     let mut first = |status, second, sample: &Sample, more| {
         let id = format!("{status}-before-{second}");
-        verify(sheet, (&id, "precedence", why), sample, more, status);
+        // Only of a text that is not canonical does the spec say which reason it gets.
+        let rule = if status == "malformed" { "literal" } else { "precedence" };
+        verify(sheet, (&id, rule, why), sample, more, status);
     };
     first("malformed", "expired", &full().set("ack", "Yes."), fields! { "now" => late });
     first("expired", "not_yet_valid", &inverted, fields! { "now" => late });

@@ -78,12 +78,14 @@ fn headers(sheet: &mut Sheet) {
         ("agent", "oc-agent", "Agent has no header yet."),
         ("no-header", "", "A message starts with a header."),
     ] {
-        sheet.refuses((id, "header", why), &Sample::page(header));
+        sheet.refuses((id, "header", why), &Sample::page("oc-stamp").under(header));
     }
     let why = "The page names `oc-lock` among its invariants, but not in its table of headers.";
     sheet.refuses(("oc-lock", "header-alias", why), &Sample::page("oc-lock"));
-    let about = ("forged-line", "header", "A header cannot bring a line of its own.");
-    sheet.building(about, Stance::Refuses, &Sample::page("oc-vote\nweight: 9"));
+    let about = ("forged-line", "header-line-break", "A header cannot bring a line of its own.");
+    sheet.forging(|sheet| {
+        sheet.building(about, Stance::Refuses, &Sample::page("oc-vote\nweight: 9"))
+    });
 }
 
 fn fields(sheet: &mut Sheet) {
@@ -126,7 +128,10 @@ fn extensions(sheet: &mut Sheet) {
     let vote = Sample::page("oc-vote").add("round", "2").add("weight", "1");
     sheet.accepts(("under-oc-vote", "extension-place", why), &vote);
     let late = sample.edit(|lines| lines.push(Line::new("scope", "forum")));
-    sheet.unreadable(("after-ack", "extension-place", why), &late);
+    sheet.unreadable(
+        ("after-ack", "extension-place", why),
+        &late.instead_of(&sample.add("scope", "forum")),
+    );
 
     for (id, names, why) in [
         ("sorted", &["aud", "bond", "scope"][..], "Extensions are sorted by name."),
@@ -147,10 +152,16 @@ fn extensions(sheet: &mut Sheet) {
     ] {
         sheet.accepts((id, "extension-order", why), &with(names));
         let reversed: Vec<_> = names.iter().rev().copied().collect();
-        sheet.unreadable((&format!("{id}-reversed"), "extension-order", why), &with(&reversed));
+        sheet.unreadable(
+            (&format!("{id}-reversed"), "extension-order", why),
+            &with(&reversed).instead_of(&with(names)),
+        );
     }
     let why = "Every pair of extensions is in order, not only the first.";
-    sheet.unreadable(("last-pair-reversed", "extension-order", why), &with(&["a", "c", "b"]));
+    sheet.unreadable(
+        ("last-pair-reversed", "extension-order", why),
+        &with(&["a", "c", "b"]).instead_of(&with(&["a", "b", "c"])),
+    );
     let about = ("constructor", "message", "A name means nothing to the objects of a language.");
     sheet.accepts(about, &with(&["constructor", "length"]));
 
@@ -161,7 +172,10 @@ fn extensions(sheet: &mut Sheet) {
 
     let why = "A name is one word before the colon.";
     for (id, name) in [("empty", ""), ("space", "my scope"), ("tab", "my\tscope")] {
-        sheet.refuses((&format!("name/{id}"), "name", why), &with(&[name]));
+        sheet.refuses(
+            (&format!("name/{id}"), "name", why),
+            &with(&[name]).instead_of(&with(&["scope"])),
+        );
     }
     sheet.building(("name/colon", "name", why), Stance::Refuses, &with(&["my:scope"]));
     let why = "The page does not say which characters a name has.";
@@ -189,7 +203,10 @@ fn free_values(sheet: &mut Sheet) {
             ("trailing-space", "forum "),
             ("trailing-tab", "forum\t"),
         ] {
-            sheet.refuses((&format!("{name}/{id}"), "whitespace", why), &sample.set(name, value));
+            sheet.refuses(
+                (&format!("{name}/{id}"), "whitespace", why),
+                &sample.set(name, "forum").set(name, value),
+            );
         }
     }
     let padded = Sample::page("oc-vote").set("ack", "I have read this. ");
@@ -217,7 +234,9 @@ fn line_breaks(sheet: &mut Sheet) {
     values::line_breaks(sheet, &sample, &names);
     values::line_breaks(sheet, &Sample::page_auth(), &["audience", "expires_at", "ack"]);
     let about = ("extension-name", "line-break", "A name cannot hold LF either.");
-    sheet.building(about, Stance::Refuses, &Sample::page_attest().add("a\nb", "x"));
+    sheet.forging(|sheet| {
+        sheet.building(about, Stance::Refuses, &Sample::page_attest().add("a\nb", "x"))
+    });
 }
 
 fn identities(sheet: &mut Sheet) {
@@ -240,8 +259,9 @@ fn identities(sheet: &mut Sheet) {
     }
     let (op, input) = sample.builds().remove(1);
     let given = |list| (op, input.clone().with("identities", list));
-    let about = ("comma-in-identifier", "identities", "A comma would forge a second identifier.");
-    sheet.denies(about, given(array!["github:alice,github:mallory"]));
+    let about =
+        ("comma-in-identifier", "identifier-comma", "A comma would forge a second identifier.");
+    sheet.forging(|sheet| sheet.denies(about, given(array!["github:alice,github:mallory"])));
     let about = ("one-empty-identifier", "identities", "An empty identifier is not an empty list.");
     sheet.denies(about, given(array![""]));
 
@@ -258,9 +278,11 @@ fn identities(sheet: &mut Sheet) {
     let why = "The page states no order: its example is sorted, and the list in its table is not.";
     general(sheet, ("unsorted", "identity-order", why), Stance::Accepts, &unsorted);
     let outcomes = [("sorted", sample.built()), ("as-given", unsorted.built())];
-    sheet
-        .case("unsorted", "identity-sorting", why, unsorted.builds().remove(1))
-        .expect(levels::either(op, "identity-sorting", outcomes));
+    sheet.expects(
+        ("unsorted", "identity-sorting", why),
+        unsorted.builds().remove(1),
+        levels::either(op, "identity-sorting", outcomes),
+    );
 }
 
 fn signed(sheet: &mut Sheet) {
@@ -272,8 +294,13 @@ fn signed(sheet: &mut Sheet) {
     for header in OTHER_HEADERS {
         let (sample, why) = (Sample::page(header), "A signature holds under its own header alone.");
         let status = if header == "oc-stamp" { "ok" } else { "sig_invalid" };
-        if let Some(request) = sample.verify(sample.text(), &signature) {
-            sheet.status((&format!("oc-stamp-as-{header}"), "replay", why), request, status);
+        let valid = sample.verify(sample.text(), &sign(alice(), sample.text()));
+        if let Some((request, valid)) = sample.verify(sample.text(), &signature).zip(valid) {
+            sheet.unlike(&valid).status(
+                (&format!("oc-stamp-as-{header}"), "replay", why),
+                request,
+                status,
+            );
         }
     }
     let nameless = Sample::page("oc-vote").without("address");

@@ -1,6 +1,7 @@
 //! What every line format demands of its bytes, its header and the order of its lines.
 
 use super::sheet::Sheet;
+use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::reference::Line;
 use crate::protocols::orangecheck::samples::{Format, Sample, mallory};
 
@@ -44,11 +45,6 @@ pub fn line_ends(sheet: &mut Sheet, sample: &Sample) {
 
     let why = "One LF more at the end makes another ID.";
     garbled(("extra-final-lf", "final-lf", why), format!("{text}\n"));
-    if !end.is_empty() {
-        let may_be_dropped = matches!(sample.protocol(), "auth" | "lock");
-        let rule = if may_be_dropped { "final-lf-dropped" } else { "final-lf" };
-        garbled(("no-final-lf", rule, "The last line ends in LF too."), body.to_owned());
-    }
     garbled(("empty", "header", "No bytes are no message."), String::new());
     garbled(("header-alone", "fields", "A header is no message."), sample.header.clone() + end);
 
@@ -73,6 +69,14 @@ pub fn line_ends(sheet: &mut Sheet, sample: &Sample) {
     }
     let indented = text.replace(&format!("\n{name}: "), &format!("\n {name}: "));
     garbled(("indented-line", "field-syntax", "A line starts with its name."), indented);
+
+    let (rule, stance) = match sample.protocol() {
+        "stamp" => return,
+        "lock" => ("final-lf-dropped", Stance::Accepts),
+        "auth" => ("final-lf-dropped", Stance::Refuses),
+        _ => ("final-lf", Stance::Refuses),
+    };
+    sheet.both_ways(("no-final-lf", rule, "The last line ends in LF too."), stance, sample, body);
 }
 
 /// `others` are headers that other formats or versions have.
@@ -89,7 +93,8 @@ pub fn header(sheet: &mut Sheet, sample: &Sample, others: &[(&str, &str)]) {
     refuse("shorter", why, &header[..header.len() - 1]);
     refuse("cyrillic-o", "A Cyrillic о is not an o.", &header.replacen('o', "\u{43e}", 1));
     for (id, other) in others {
-        refuse(id, "Another header is another format.", other);
+        let about = (*id, "header", "Another header is another format.");
+        sheet.unreadable(about, &sample.under(other));
     }
 }
 
@@ -111,7 +116,7 @@ pub fn order(sheet: &mut Sheet, sample: &Sample) {
 
     let why = "With two `address` lines, two verifiers could each read another.";
     let second = sample.add("address", &mallory().address);
-    sheet.unreadable(("second-address", "repeated-name", why), &second);
+    sheet.forging(|sheet| sheet.unreadable(("second-address", "repeated-name", why), &second));
     let again = sample.add("address", sample.get("address"));
     sheet.unreadable(("same-line-twice", "repeated-name", "No name comes twice."), &again);
     if matches!(sample.format, Format::Binding | Format::Revocation | Format::Stamp) {

@@ -2,10 +2,10 @@
 
 use super::sheet::{About, Sheet};
 use crate::engine::primitives::json::{Json, array, object};
-use crate::engine::vector::{Field, fields};
+use crate::engine::vector::{Field, Harm, fields};
 use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
-use crate::protocols::orangecheck::samples::Sample;
+use crate::protocols::orangecheck::samples::{Request, Sample};
 
 pub fn cases(sheet: &mut Sheet) {
     form(sheet);
@@ -26,9 +26,18 @@ fn write(sheet: &mut Sheet, about: About, stance: Stance, identities: Json, list
     sheet.settle(about, stance, (op, input.with("identities", identities)), with(list).built());
 }
 
+fn valid_list() -> Request {
+    (ATTEST_PARSE_IDENTITIES, fields! { "formatted" => Field::bytes("dns:a.example,github:alice") })
+}
+
 fn read_list(sheet: &mut Sheet, about: About, stance: Stance, list: &str) {
     let request = (ATTEST_PARSE_IDENTITIES, fields! { "formatted" => Field::bytes(list) });
-    sheet.settle(about, stance, request, fields! { "identities" => with(list).identities() });
+    sheet.unlike(&valid_list()).settle(
+        about,
+        stance,
+        request,
+        fields! { "identities" => with(list).identities() },
+    );
 }
 
 /// All four ops take the same stance on a list.
@@ -56,26 +65,36 @@ fn form(sheet: &mut Sheet) {
         everywhere(sheet, (id, "identities", why), Stance::Accepts, list);
     }
     let protocol = "A protocol is lower-case ASCII letters and digits.";
-    let identifier = "An identifier is printable ASCII without a space.";
     for (id, list, why) in [
         ("no-protocol", ":alice", protocol),
         ("capital-in-protocol", "GitHub:alice", protocol),
         ("dot-in-protocol", "git.hub:alice", protocol),
         ("accent-in-protocol", "caf\u{e9}:alice", protocol),
         ("arabic-indic-digit-in-protocol", "web\u{663}:alice", protocol),
-        ("space-after-comma", "dns:a.example, github:alice", protocol),
-        ("no-identifier", "github:", identifier),
+        ("no-identifier", "github:", "An identifier is not empty."),
         ("no-colon", "alice", "A binding is `protocol:identifier`."),
-        ("space-in-identifier", "x:a b", identifier),
-        ("space-after-colon", "x: a", identifier),
-        ("trailing-space", "x:a ", identifier),
-        ("tab-in-identifier", "x:a\tb", identifier),
-        ("delete-in-identifier", "x:a\u{7f}", identifier),
-        ("accent-in-identifier", "x:\u{e9}", identifier),
-        ("cyrillic-a", "github:\u{430}lice", identifier),
-        ("zero-width-space", "github:ali\u{200b}ce", identifier),
     ] {
         everywhere(sheet, (id, "identities", why), Stance::Refuses, list);
+    }
+    let padded = "A binding is read as it is written, and has no white space around its parts.";
+    let control = "No value holds a control character.";
+    for (id, rule, list, why) in [
+        ("space-after-comma", "whitespace", "dns:a.example, github:alice", padded),
+        ("space-after-colon", "whitespace", "x: a", padded),
+        ("trailing-space", "whitespace", "x:a ", padded),
+        ("tab-in-identifier", "control-characters", "x:a\tb", control),
+        ("delete-in-identifier", "control-characters", "x:a\u{7f}", control),
+    ] {
+        everywhere(sheet, (id, rule, why), Stance::Refuses, list);
+    }
+    let why = "The grammar had only printable ASCII in an identifier, and now has any text.";
+    for (id, list) in [
+        ("space-in-identifier", "x:a b"),
+        ("accent-in-identifier", "x:\u{e9}"),
+        ("cyrillic-a", "github:\u{430}lice"),
+        ("zero-width-space", "github:ali\u{200b}ce"),
+    ] {
+        everywhere(sheet, (id, "identifier-characters", why), Stance::Accepts, list);
     }
     for (id, list) in [
         ("leading-comma", ",github:alice"),
@@ -83,20 +102,21 @@ fn form(sheet: &mut Sheet) {
         ("two-commas", "dns:a.example,,github:alice"),
         ("blank", " "),
     ] {
-        let about = (id, "identities", "Each item of the list is a binding.");
+        let rule = if id == "blank" { "whitespace" } else { "identities" };
+        let about = (id, rule, "Each item of the list is a binding.");
         read_list(sheet, about, Stance::Refuses, list);
         sheet.reading(about, Stance::Refuses, &with(list));
     }
     let request = (ATTEST_PARSE_IDENTITIES, fields! { "formatted" => Field::bytes(b"x:caf\xe9") });
-    sheet.denies(("latin-1", "utf8", "The list is UTF-8."), request);
+    sheet.unlike(&valid_list()).denies(("latin-1", "utf8", "The list is UTF-8."), request);
     let trimmed = with("").text().replace("identities: \n", "identities:\n");
     let about = ("none-without-space", "field-syntax", "An empty list still follows a space.");
     sheet.garbled(about, &with(""), trimmed);
 
-    let why = "The spec's grammar has no `_` or `-` in a protocol, but the SDKs take them.";
-    everywhere(sheet, ("hyphen-in-protocol", "identity-form", why), Stance::Refuses, "my-id:a");
-    everywhere(sheet, ("underscore-in-protocol", "identity-form", why), Stance::Refuses, "my_id:a");
-    let why = "The spec's grammar lets a protocol start with a digit, but the SDKs do not.";
+    let why = "The grammar had no `_` or `-` in a protocol, and now has both.";
+    everywhere(sheet, ("hyphen-in-protocol", "identity-form", why), Stance::Accepts, "my-id:a");
+    everywhere(sheet, ("underscore-in-protocol", "identity-form", why), Stance::Accepts, "my_id:a");
+    let why = "The grammar let a protocol start with a digit, and no longer does.";
     everywhere(sheet, ("digit-first", "protocol-digit", why), Stance::Accepts, "3box:alice");
     let why = "The spec does not say whether a binding may come twice.";
     everywhere(sheet, ("twice", "repeated-identity", why), Stance::Accepts, "x:@a,x:@a");
@@ -116,8 +136,10 @@ fn order(sheet: &mut Sheet) {
         let about = (&*format!("order/{id}"), "identity-order", why);
         write(sheet, about, Stance::Accepts, with(&reversed).identities(), list);
         sheet.reading(about, Stance::Accepts, &with(list));
-        sheet
-            .unreadable((&format!("order/{id}-reversed"), "identity-order", why), &with(&reversed));
+        sheet.unreadable(
+            (&format!("order/{id}-reversed"), "identity-order", why),
+            &with(&reversed).instead_of(&with(list)),
+        );
     }
     let why =
         "The order is demanded of a message; a reader of the list alone may leave it at that.";
@@ -147,7 +169,9 @@ fn smuggling(sheet: &mut Sheet) {
         ("lf-after-protocol", "line-break", "github\n", "alice", line),
     ] {
         let identities = array![object! { "protocol" => protocol, "identifier" => identifier }];
-        write(sheet, (id, rule, why), Stance::Refuses, identities, "");
+        let is_forged = why == binding || identifier.contains("\naddress");
+        let harm = if is_forged { Harm::AcceptsForgery } else { Harm::AcceptsMalformed };
+        sheet.harming(harm, |sheet| write(sheet, (id, rule, why), Stance::Refuses, identities, ""));
     }
     read_list(sheet, ("lf-after-list", "line-break", line), Stance::Refuses, "github:alice\n");
 }

@@ -10,7 +10,9 @@ use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, Sample, Specimen, alice, mallory, sign};
 
 pub fn files() -> Vec<VectorFile> {
-    let (binding, revocation) = (&Sample::binding_v3(), &Sample::revocation());
+    // Only a case about `nostr_pk` needs version 3.
+    let (binding, v3) = (&Sample::binding_v2(), &Sample::binding_v3());
+    let revocation = &Sample::revocation();
     let envelope = &Specimen::lock();
     let file = |topic, fill: &dyn Fn(&mut Sheet)| Sheet::file("lock", topic, fill);
     vec![
@@ -21,18 +23,22 @@ pub fn files() -> Vec<VectorFile> {
         }),
         file("headers", &|sheet| {
             let others = [("v1", "oc-lock:device-bind:v1"), ("page", "oc-lock-device-binding-v0")];
-            framing::header(sheet, &Sample::binding_v2(), &others);
+            framing::header(sheet, binding, &others);
             let about = ("revoke-v3", "header", "A revocation has only version 2.");
             sheet.unreadable(about, &revocation.under("oc-lock:device-revoke:v3"));
         }),
         file("fields", &|sheet| {
-            sheet.group("binding", |sheet| framing::order(sheet, binding));
+            sheet.group("binding", |sheet| {
+                framing::order(sheet, binding);
+                sheet.only("nostr_pk", |sheet| framing::order(sheet, v3));
+            });
             sheet.group("revocation", |sheet| framing::order(sheet, revocation));
         }),
         file("values", &statement_values),
         file("line-breaks", &|sheet| {
-            let names = ["address", "device_pk", "nostr_pk", "device_id", "created_at"];
+            let names = ["address", "device_pk", "device_id", "created_at"];
             values::line_breaks(sheet, binding, &names);
+            values::line_breaks(sheet, v3, &["nostr_pk"]);
             values::line_breaks(sheet, revocation, &["address", "device_id", "revoked_at"]);
         }),
         file("timestamps", &|sheet| {
@@ -80,8 +86,8 @@ fn statements(sheet: &mut Sheet) {
 }
 
 fn statement_values(sheet: &mut Sheet) {
-    let sample = &Sample::binding_v3();
-    for name in ["device_pk", "nostr_pk"] {
+    let sample = &Sample::binding_v2();
+    for (name, sample) in [("device_pk", sample), ("nostr_pk", &Sample::binding_v3())] {
         sheet.group(name, |sheet| values::hex(sheet, sample, name, "hex", ""));
     }
     sheet.group("address", |sheet| values::token(sheet, sample, "address", "address"));
@@ -95,17 +101,23 @@ fn statement_values(sheet: &mut Sheet) {
 }
 
 fn statement_signatures(sheet: &mut Sheet) {
-    let (binding, revocation) = (Sample::binding_v3(), Sample::revocation());
-    sheet.group("binding", |sheet| signatures::signatures(sheet, &binding, &Sample::binding_v2()));
+    let (binding, v3, revocation) =
+        (Sample::binding_v2(), Sample::binding_v3(), Sample::revocation());
+    sheet.group("binding", |sheet| {
+        signatures::signatures(sheet, &binding, &v3);
+        sheet.only("nostr_pk", |sheet| signatures::signatures(sheet, &v3, &binding));
+    });
     sheet.group("revocation", |sheet| signatures::signatures(sheet, &revocation, &binding));
     let text = binding.text();
-    let why = "A later revision of the spec counts a signature by a wallet that trims the text.";
-    let outcomes = [("refuse", "sig_invalid"), ("accept", "ok")];
-    let outcomes = outcomes.map(|(name, status)| (name, fields! { "status" => status }));
-    if let Some(request) = binding.verify(&text, &sign(alice(), text.trim_end())) {
-        let policy = levels::either(request.0, "signed-without-lf", outcomes);
-        sheet.case("signed-without-final-lf", "signed-without-lf", why, request).expect(policy);
-    }
+    let why = "Lock 2.5 counts the signature of a wallet that trims the text, and no other text.";
+    let signed = |given: &str, signed: &str| {
+        let request = binding.verify(given, &sign(alice(), signed));
+        request.expect("a statement has a verifier")
+    };
+    let about = ("signed-without-final-lf", "signed-without-lf", why);
+    sheet.expects(about, signed(&text, text.trim_end()), levels::signed_without_lf());
+    let (valid, cut) = (signed(&text, &text), signed(&text, &text[..text.len() - 2]));
+    sheet.unlike(&valid).status(("signed-cut-past-lf", "signature", why), cut, "sig_invalid");
 }
 
 fn recipients(sheet: &mut Sheet) {
@@ -143,6 +155,7 @@ fn recipients(sheet: &mut Sheet) {
     let both = [("utf-16", &units), ("code-point", &points)];
     objects::either(sheet, ("astral", "recipient-collation", why), &filled(&points), both);
 
+    let valid = to(&pair).verify(&signed);
     let why = "`recipients` is an array of objects, each with a string `device_id`.";
     for (id, list) in [
         ("missing", None),
@@ -152,7 +165,7 @@ fn recipients(sheet: &mut Sheet) {
     ] {
         let text = changed(&signed, "recipients", list).to_string();
         for op in [LOCK_CANONICALIZE, LOCK_ID, LOCK_VERIFY] {
-            sheet.denies((id, "recipients", why), (op, json(&text)));
+            sheet.unlike(&valid).denies((id, "recipients", why), (op, json(&text)));
         }
     }
 }

@@ -1,12 +1,14 @@
 //! What Lock envelopes, Stamp envelopes and Vote objects demand alike.
 
 use super::sheet::{About, Sheet};
-use super::signatures::{PREFIXED, forgeries, prefixed_signers, rule_for, sign_with_prefix};
+use super::signatures::{Form, forgeries, other_forms, rule_for};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
-use crate::engine::vector::{Expect, Field, Fields, fields};
+use crate::engine::vector::{Expect, Field, Fields, Harm, fields};
 use crate::protocols::orangecheck::ops::levels;
-use crate::protocols::orangecheck::samples::{HEX_64, Specimen, alice, mallory, sign, signers};
+use crate::protocols::orangecheck::samples::{
+    HEX_64, Request, Specimen, alice, mallory, sign, signers,
+};
 
 pub fn json(text: impl AsRef<[u8]>) -> Fields {
     fields! { "json" => Field::bytes(text) }
@@ -35,7 +37,7 @@ pub fn either(sheet: &mut Sheet, (id, rule, why): About, text: &str, both: [(&st
     let [(first, ours), (second, theirs)] = both;
     for ((op, ours), (_, theirs)) in outputs(ours).into_iter().zip(outputs(theirs)) {
         let policy = levels::either(op, rule, [(first, ours), (second, theirs)]);
-        sheet.case(id, rule, why, (op, json(text))).expect(policy);
+        sheet.expects((id, rule, why), (op, json(text)), policy);
     }
 }
 
@@ -129,7 +131,9 @@ pub fn bad_json(sheet: &mut Sheet, specimen: &Specimen) {
         ("latin-1", [start.as_bytes(), b"\xe9", end.as_bytes()].concat()),
     ] {
         let ops = outputs(specimen).into_iter().map(|(op, _)| op).chain([specimen.verify_op()]);
-        ops.for_each(|op| sheet.denies((id, "json", why), (op, json(&text))));
+        ops.for_each(|op| {
+            sheet.unlike(&valid(specimen)).denies((id, "json", why), (op, json(&text)))
+        });
     }
     if let Some(op) = specimen.id_op() {
         let (value, why) = (specimen.value("", ""), "The ID is taken with `sig.value` emptied.");
@@ -153,6 +157,11 @@ pub fn verified(specimen: &Specimen) -> Fields {
     fields! { "status" => "ok", "id" => specimen.id() }
 }
 
+/// The request that verifies the specimen as Alice signed it.
+pub fn valid(specimen: &Specimen) -> Request {
+    specimen.verify(specimen.signed_by(alice()))
+}
+
 /// Every kind of address signs the specimen, and its signature verifies.
 pub fn signing(sheet: &mut Sheet, specimen: &Specimen) {
     for (kind, key) in signers() {
@@ -163,26 +172,29 @@ pub fn signing(sheet: &mut Sheet, specimen: &Specimen) {
             let (op, input) = specimen.verify("");
             let check = Expect::verify(op, input.without("json"), &["json"], verified(&specimen));
             let why = "Signers may differ in their bytes, so the object is verified.";
-            sheet.case(kind, "signature", why, specimen.sign(key)).expect(check);
+            sheet.expects((kind, "signature", why), specimen.sign(key), check);
         }
     }
-    for (name, key) in prefixed_signers() {
+    for Form { about, key, sign } in other_forms() {
         let specimen = specimen.with("$SIGNER", &key.address);
-        let signed = specimen.value(&specimen.id(), &sign_with_prefix(key, &specimen.id()));
-        let about = (name, "signature-forms", PREFIXED);
+        let signed = specimen.value(&specimen.id(), &sign(key, &specimen.id()));
         sheet.gives(about, specimen.verify(signed), verified(&specimen));
     }
 }
 
 /// Each object has its right ID, and something wrong with its signature or its signer.
 pub fn bad_signatures(sheet: &mut Sheet, specimen: &Specimen) {
-    let id = specimen.id();
+    let (id, valid) = (specimen.id(), valid(specimen));
     let mut invalid = |about: About, signature: String| {
-        sheet.status(about, specimen.verify(specimen.value(&id, &signature)), "sig_invalid");
+        sheet.unlike(&valid).status(
+            about,
+            specimen.verify(specimen.value(&id, &signature)),
+            "sig_invalid",
+        );
     };
     let why = "The signature is valid, but for another address.";
     invalid(("another-signer", "signature", why), sign(mallory(), &id));
-    for (name, forgery) in forgeries(&sign(alice(), &id)) {
+    for (name, forgery) in forgeries(&id) {
         invalid((name, "signature", "This is no signature of the ID."), forgery);
     }
     let why = "What is signed is the ID as 64 lower-case hex characters, and nothing else.";
@@ -199,38 +211,54 @@ pub fn bad_signatures(sheet: &mut Sheet, specimen: &Specimen) {
     let p2sh = specimen.with("$SIGNER", &signers()[3].1.address);
     let why = "A verifier that cannot decide a script must not call its signature valid.";
     let request = p2sh.verify(p2sh.value(&p2sh.id(), "AQEA"));
-    sheet.status(("undecidable-script", "undecidable", why), request, "sig_invalid");
+    sheet.unlike(&p2sh.verify(p2sh.signed_by(&signers()[3].1))).status(
+        ("undecidable-script", "undecidable", why),
+        request,
+        "sig_invalid",
+    );
 
     let claimed =
         specimen.with(r#""pubkey":"$SIGNER""#, &format!(r#""pubkey":"{}""#, mallory().address));
     let why = "Mallory signs in Alice's name, and puts her own address in `sig.pubkey`.";
     let request = specimen.verify(claimed.signed_by(mallory()));
-    sheet.status(("pubkey-is-the-forger", "signer", why), request, "sig_invalid");
+    sheet.unlike(&valid).status(("pubkey-is-the-forger", "signer", why), request, "sig_invalid");
     let why = "Alice signed, but `sig.pubkey` names somebody else.";
     let request = specimen.verify(claimed.signed_by(alice()));
-    sheet.status(("pubkey-is-not-the-signer", "pubkey", why), request, "sig_invalid");
+    sheet.harming(Harm::AcceptsMalformed, |sheet| {
+        sheet.unlike(&valid).status(
+            ("pubkey-is-not-the-signer", "pubkey", why),
+            request,
+            "sig_invalid",
+        );
+    });
 }
 
 /// `strings` are the paths of members that verifying reads, besides those in `sig`.
 pub fn members(sheet: &mut Sheet, specimen: &Specimen, strings: &[&str]) {
+    let valid = valid(specimen);
     let version = specimen.value("", "")["v"].to_string();
     let why = "A verifier refuses a version that it does not know, however well it is signed.";
     for (id, other) in
         [("next-version", "3".to_owned()), ("version-as-text", format!("\"{version}\""))]
     {
         let other = specimen.with(&format!("\"v\":{version}"), &format!("\"v\":{other}"));
-        sheet.denies((id, "version", why), specimen.verify(other.signed_by(alice())));
+        sheet
+            .unlike(&valid)
+            .denies((id, "version", why), specimen.verify(other.signed_by(alice())));
     }
     let other = specimen.with(r#""alg":"bip322","pubkey""#, r#""alg":"none","pubkey""#);
     let about = ("another-alg", "members", "`sig.alg` is `bip322`.");
-    sheet.denies(about, specimen.verify(other.signed_by(alice())));
+    sheet.unlike(&valid).denies(about, specimen.verify(other.signed_by(alice())));
 
     let signed = specimen.signed_by(alice());
     for path in strings.iter().chain(&["sig.pubkey", "sig.value"]) {
         let why = format!("`{path}` is a string.");
         for (id, value) in [("missing", None), ("number", Some(7.into()))] {
             let about = (&*format!("{path}/{id}"), "members", &*why);
-            sheet.denies(about, specimen.verify(changed(&signed, path, value)));
+            let request = specimen.verify(changed(&signed, path, value));
+            let harm =
+                if *path == "sig.value" { Harm::AcceptsForgery } else { Harm::AcceptsMalformed };
+            sheet.harming(harm, |sheet| sheet.unlike(&valid).denies(about, request));
         }
     }
 }
@@ -241,7 +269,11 @@ pub fn tampering(sheet: &mut Sheet, specimen: &Specimen, changes: &[(&str, Json)
     for (path, value) in changes {
         let why = format!("The ID covers `{path}`, and a verifier computes it afresh.");
         let request = specimen.verify(changed(&signed, path, Some(value.clone())));
-        sheet.status((&format!("changed-{path}"), "id", &why), request, status);
+        sheet.unlike(&valid(specimen)).status(
+            (&format!("changed-{path}"), "id", &why),
+            request,
+            status,
+        );
     }
 }
 
@@ -255,6 +287,9 @@ pub fn stated_id(sheet: &mut Sheet, specimen: &Specimen) {
         ("empty-id", "", &id),
     ] {
         let request = specimen.verify(specimen.value(stated, &sign(alice(), signed)));
-        sheet.status((name, "id", why), request, "id_mismatch");
+        let harm = if signed == id { Harm::AcceptsMalformed } else { Harm::AcceptsForgery };
+        sheet.harming(harm, |sheet| {
+            sheet.unlike(&valid(specimen)).status((name, "id", why), request, "id_mismatch");
+        });
     }
 }

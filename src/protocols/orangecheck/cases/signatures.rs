@@ -5,35 +5,56 @@ use base64::prelude::BASE64_STANDARD;
 
 use super::sheet::{About, Sheet};
 use crate::engine::primitives::digest::sha256_hex;
-use crate::engine::vector::{Field, fields};
+use crate::engine::vector::{Expect, Field, fields};
 use crate::protocols::bip322::{self, TestKey};
 use crate::protocols::orangecheck::ops::levels::{Stance, accept_or_refuse};
-use crate::protocols::orangecheck::samples::{Format, Sample, alice, mallory, sign, signers};
+use crate::protocols::orangecheck::samples::{
+    Format, Sample, alice, mallory, sign, sign_message, signers,
+};
 
-/// The rule for a signer with this kind of address. The specs do not list P2SH, and leave legacy
-/// signatures to the verifier.
+/// The rule for a signer with this kind of address. The specs do not all list P2SH, and leave
+/// legacy signatures to the verifier.
 pub fn rule_for(kind: &str) -> &'static str {
     match kind {
         "p2sh-p2wpkh" => "address-type",
-        "p2pkh" => "signature-forms",
+        "p2pkh" => "legacy-signature",
         _ => "signature",
     }
 }
 
-pub const PREFIXED: &str = "BIP-322 now names a signature's variant with `smp` or `ful`.";
-
-/// The signers whose signatures have different prefixes, by the name of the case.
-pub fn prefixed_signers() -> [(&'static str, &'static TestKey); 2] {
-    [("prefixed-simple", alice()), ("prefixed-full", &signers()[2].1)]
+/// A good signature in a form that OrangeCheck's own vectors lack.
+pub struct Form {
+    pub about: About<'static>,
+    pub key: &'static TestKey,
+    pub sign: fn(&TestKey, &str) -> String,
 }
 
-pub fn sign_with_prefix(key: &TestKey, text: &str) -> String {
+pub fn other_forms() -> [Form; 5] {
+    let prefixed = "BIP-322 now names a signature's variant with `smp` or `ful`.";
+    let legacy =
+        "The owners take 65 bytes as BIP-137 for any address of the key; BIP-322 does not.";
+    let form = |id, rule, why, signer: usize, sign| Form {
+        about: (id, rule, why),
+        key: &signers()[signer].1,
+        sign,
+    };
+    let as_p2pkh: fn(&TestKey, &str) -> String = |_, text| sign_message("alice", text, 0);
+    [
+        form("prefixed-simple", "signature-forms", prefixed, 0, sign_with_prefix),
+        form("prefixed-full", "full-signature", prefixed, 2, sign_with_prefix),
+        form("bip137/p2wpkh", "legacy-any-address", legacy, 0, |_, t| sign_message("alice", t, 8)),
+        form("bip137/p2wpkh-as-p2pkh", "legacy-any-address", legacy, 0, as_p2pkh),
+        form("bip137/p2tr", "legacy-any-address", legacy, 1, as_p2pkh),
+    ]
+}
+
+fn sign_with_prefix(key: &TestKey, text: &str) -> String {
     bip322::sign(&key.address, text, &[&key.wif], None).unwrap_or_default()
 }
 
-/// Texts that are not a signature of anything by Alice, given one that is.
-pub fn forgeries(signature: &str) -> [(&'static str, String); 4] {
-    let mut witness = BASE64_STANDARD.decode(signature).unwrap_or_default();
+/// Texts that are no signature of `text` by Alice.
+pub fn forgeries(text: &str) -> [(&'static str, String); 7] {
+    let mut witness = BASE64_STANDARD.decode(sign(alice(), text)).unwrap_or_default();
     // Within `r`, so that the encoding stays valid.
     witness[20] ^= 1;
     [
@@ -41,11 +62,14 @@ pub fn forgeries(signature: &str) -> [(&'static str, String); 4] {
         ("empty-signature", String::new()),
         ("not-base64", "not a signature".to_owned()),
         ("empty-witness", "AA==".to_owned()),
+        ("bip137/another-signer", sign_message("mallory", text, 8)),
+        ("bip137/another-text", sign_message("alice", &format!("{text}x"), 8)),
+        ("bip137/header-past-42", sign_message("alice", text, 16)),
     ]
 }
 
-/// `twin` is a valid message under another header, as like the sample as can be.
-pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
+/// `other` is a valid message under another header, as like the sample as can be.
+pub fn signatures(sheet: &mut Sheet, sample: &Sample, other: &Sample) {
     for (kind, key) in signers() {
         let sample = sample.set("address", &key.address);
         let about = (*kind, rule_for(kind), "The address's key signed the bytes of the message.");
@@ -54,24 +78,24 @@ pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
         }
     }
     undecidable(sheet, sample);
-    for (id, key) in prefixed_signers() {
+    for Form { about, key, sign } in other_forms() {
         let sample = sample.set("address", &key.address);
-        if let Some(request) = sample.verify(sample.text(), &sign_with_prefix(key, &sample.text()))
-        {
-            sheet.gives((id, "signature-forms", PREFIXED), request, sample.verified());
+        if let Some(request) = sample.verify(sample.text(), &sign(key, &sample.text())) {
+            sheet.gives(about, request, sample.verified());
         }
     }
 
     let text = sample.text();
     let signature = sign(alice(), &text);
+    let Some(valid) = sample.verify(&text, &signature) else { return };
     let mut invalid = |about: About, sample: &Sample, signature: &str| {
         if let Some(request) = sample.verify(sample.text(), signature) {
-            sheet.status(about, request, "sig_invalid");
+            sheet.unlike(&valid).status(about, request, "sig_invalid");
         }
     };
     let why = "The signature is valid, but for another address.";
     invalid(("another-signer", "signature", why), sample, &sign(mallory(), &text));
-    for (id, forgery) in forgeries(&signature) {
+    for (id, forgery) in forgeries(&text) {
         invalid((id, "signature", "This is no signature of the message."), sample, &forgery);
     }
 
@@ -99,26 +123,31 @@ pub fn signatures(sheet: &mut Sheet, sample: &Sample, twin: &Sample) {
         invalid(about, &sample.set(&line.name, &changed), &signature);
     }
     let why = "The header is signed, so a signature cannot be replayed under another.";
-    invalid(("replayed-from-another-header", "replay", why), sample, &sign(alice(), twin.text()));
+    invalid(("replayed-from-another-header", "replay", why), sample, &sign(alice(), other.text()));
 }
 
 fn undecidable(sheet: &mut Sheet, sample: &Sample) {
     let why = "A verifier that cannot decide a script must not call its signature valid.";
-    let p2sh = sample.set("address", &signers()[3].1.address);
-    let Some((op, input)) = p2sh.verify(p2sh.text(), "AQEA") else { return };
-    let invalid = fields! { "status" => "sig_invalid" };
-    let case = sheet.case("undecidable-script", "undecidable", why, (op, input));
-    match sample.format {
-        Format::Attest => {
-            case.expect(accept_or_refuse(op, "address-type", Stance::Accepts, invalid))
-        }
-        _ => case.gives(invalid),
+    let key = &signers()[3].1;
+    let p2sh = sample.set("address", &key.address);
+    let Some(request) = p2sh.verify(p2sh.text(), "AQEA") else { return };
+    let mut expect = Expect::Output(fields! { "status" => "sig_invalid" });
+    let mut valid = p2sh.verify(p2sh.text(), &sign(key, p2sh.text()));
+    // Attest may refuse every P2SH address, so its twin has another.
+    if sample.format == Format::Attest {
+        let invalid = fields! { "status" => "sig_invalid" };
+        expect = accept_or_refuse(request.0, "address-type", Stance::Accepts, invalid);
+        valid = sample.verify(sample.text(), &sign(alice(), sample.text()));
+    }
+    if let Some(valid) = valid {
+        sheet.unlike(&valid).expects(("undecidable-script", "undecidable", why), request, expect);
     }
 }
 
 /// For the verifiers that are told who the signer is.
 pub fn signer(sheet: &mut Sheet, sample: &Sample) {
     let text = sample.text();
+    let Some(valid) = sample.verify(&text, &sign(alice(), &text)) else { return };
     for (id, key, why) in [
         (
             "signed-by-the-claimant",
@@ -129,7 +158,7 @@ pub fn signer(sheet: &mut Sheet, sample: &Sample) {
     ] {
         if let Some((op, input)) = sample.verify(&text, &sign(key, &text)) {
             let request = (op, input.with("address", &mallory().address));
-            sheet.status((id, "signer", why), request, "address_mismatch");
+            sheet.unlike(&valid).status((id, "signer", why), request, "address_mismatch");
         }
     }
 }

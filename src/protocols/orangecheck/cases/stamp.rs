@@ -1,12 +1,12 @@
 //! `orangecheck-stamp`.
 
-use super::objects::{self, changed, verified};
+use super::objects::{self, changed, valid, verified};
 use super::sheet::Sheet;
 use super::timestamps::Times;
 use super::{framing, values};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, object};
-use crate::engine::vector::{Field, Fields, VectorFile, fields};
+use crate::engine::vector::{Field, Fields, Harm, VectorFile, fields};
 use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{HEX_64, OTHER_HEX_64, Sample, Specimen, alice, sign};
@@ -154,7 +154,9 @@ fn building(sheet: &mut Sheet) {
 
     let why = "An envelope is built only around a valid message.";
     let forged = input.clone().with("content_mime", "text/plain\nsigned_at: 2001-01-01T00:00:00Z");
-    sheet.denies(("forged-line", "line-break", why), (STAMP_BUILD_ENVELOPE, forged));
+    sheet.forging(|sheet| {
+        sheet.denies(("forged-line", "line-break", why), (STAMP_BUILD_ENVELOPE, forged))
+    });
     let unprefixed = input.with("content_hash", HEX_64);
     sheet.denies(("bad-hash", "content-hash", why), (STAMP_BUILD_ENVELOPE, unprefixed));
 }
@@ -185,7 +187,7 @@ fn malformed(sheet: &mut Sheet) {
         ("another-signer-alg", "signer.alg", "none", "`signer.alg` is `bip322`."),
         ("length-as-text", "content.length", "12843", "`content.length` is a number."),
     ] {
-        sheet.denies(
+        sheet.unlike(&valid(&envelope)).denies(
             (id, "members", why),
             envelope.verify(changed(&signed, path, Some(value.into()))),
         );
@@ -210,7 +212,10 @@ fn malformed(sheet: &mut Sheet) {
         let hash = sha256_hex(Sample::stamp().set(name, &value).text().as_bytes());
         let object =
             changed(&envelope.value(&hash, &sign(alice(), &hash)), path, Some(value.into()));
-        sheet.denies((id, rule, why), envelope.verify(object));
+        let harm = if rule == "line-break" { Harm::AcceptsForgery } else { Harm::AcceptsMalformed };
+        sheet.harming(harm, |sheet| {
+            sheet.unlike(&valid(&envelope)).denies((id, rule, why), envelope.verify(object));
+        });
     }
 }
 
@@ -238,5 +243,9 @@ fn signed(sheet: &mut Sheet) {
     let why = "The wallet signs the ID's hex characters, not the message.";
     let request =
         envelope.verify(envelope.value(&envelope.id(), &sign(alice(), Sample::stamp().text())));
-    sheet.status(("signed-message", "signature", why), request, "sig_invalid");
+    sheet.unlike(&valid(&envelope)).status(
+        ("signed-message", "signature", why),
+        request,
+        "sig_invalid",
+    );
 }

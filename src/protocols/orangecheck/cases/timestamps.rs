@@ -119,7 +119,8 @@ impl Times<'_> {
         let rule = if self.sample.is_page() { "iso-8601-variants" } else { "timestamp" };
         sheet.refuses(("basic-format", rule, why), &self.at("20250422T120000~Z"));
         sheet.refuses(("decimal-comma", rule, why), &self.at("2025-04-22T12:00:00,977Z"));
-        let rule = if self.sample.format == Format::Attest { "lower-case-t" } else { "timestamp" };
+        let has_own_rule = matches!(self.sample.format, Format::Attest | Format::Auth);
+        let rule = if has_own_rule { "lower-case-t" } else { "timestamp" };
         sheet.refuses(("lower-case-t", rule, why), &self.at("2025-04-22t12:00:00~Z"));
     }
 

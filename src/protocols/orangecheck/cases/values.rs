@@ -1,6 +1,7 @@
 //! What several line formats demand of single values.
 
 use super::sheet::Sheet;
+use crate::engine::vector::Harm;
 use crate::protocols::orangecheck::ops::levels::Stance;
 use crate::protocols::orangecheck::samples::{Sample, mallory};
 
@@ -24,7 +25,8 @@ pub fn line_breaks(sheet: &mut Sheet, sample: &Sample, names: &[&str]) {
         ] {
             let smuggler = sample.set(name, &format!("{value}{tail}"));
             let about = (&*format!("{name}/{id}"), "line-break", why);
-            sheet.building(about, Stance::Refuses, &smuggler);
+            let harm = if tail == forged { Harm::AcceptsForgery } else { Harm::AcceptsMalformed };
+            sheet.harming(harm, |sheet| sheet.building(about, Stance::Refuses, &smuggler));
         }
     }
 }
@@ -76,7 +78,7 @@ pub fn control_characters(sheet: &mut Sheet, sample: &Sample, name: &str) {
     ] {
         let why = format!("A wallet may hide U+{:04X}, or show it as a line break.", u32::from(c));
         let about = (&*format!("control/{id}"), "control-characters", &*why);
-        sheet.refuses(about, &sample.set(name, &format!("a{c}b")));
+        sheet.refuses(about, &sample.set(name, "ab").set(name, &format!("a{c}b")));
     }
 }
 

@@ -1,6 +1,6 @@
 //! `orangecheck-vote`.
 
-use super::objects::{self, becomes, changed, filled, json, verified};
+use super::objects::{self, becomes, changed, filled, json, valid, verified};
 use super::sheet::Sheet;
 use super::values;
 use crate::engine::primitives::json::Json;
@@ -25,7 +25,9 @@ pub fn files() -> Vec<VectorFile> {
             sheet.group("ballot", |s| objects::members(s, &Specimen::ballot(), &["kind", "voter"]));
             let other = Specimen::ballot().with("oc-vote/ballot", "oc-vote/proxy");
             let about = ("another-kind", "members", "An object is a poll, a ballot or a reveal.");
-            sheet.denies(about, other.verify(other.signed_by(alice())));
+            sheet
+                .unlike(&valid(&Specimen::ballot()))
+                .denies(about, other.verify(other.signed_by(alice())));
         }),
         file("signatures", &signed),
     ]
@@ -109,7 +111,11 @@ fn signed(sheet: &mut Sheet) {
     let (poll, ballot) = (Specimen::poll(), Specimen::ballot());
     let why = "The signature of a poll does not fit a ballot.";
     let request = ballot.verify(ballot.value("", &sign(alice(), poll.id())));
-    sheet.status(("poll-signature-on-ballot", "signature", why), request, "sig_invalid");
+    sheet.unlike(&valid(&ballot)).status(
+        ("poll-signature-on-ballot", "signature", why),
+        request,
+        "sig_invalid",
+    );
 
     let intruder =
         ballot.with(r#""kind""#, &format!(r#""creator":"{}","kind""#, mallory().address));

@@ -27,14 +27,14 @@ fn id(protocol: &str) -> Ops {
 pub fn faults() -> Vec<Fault> {
     faults! {
         [attest] "bond-parse-int" on bond:
-            "`bond` goes through `parseInt`, which stops at the first other character",
+            "`bond` is read up to the first character that is no digit",
             "match `[0-9]+` first"
             => reads_bond(|text| {
                 let text = text.trim_start().trim_start_matches('+');
                 values::whole_number(text.split(|c: char| !c.is_ascii_digit()).next()?)
             });
         [attest] "bond-python-int" on bond:
-            "`bond` goes through Python's `int`, which takes `+`, `_`, spaces and any digits",
+            "`bond` may have `+`, `_`, spaces and the digits of any script",
             "match `[0-9]+` first"
             => reads_bond(|text| {
                 values::whole_number(
@@ -42,12 +42,12 @@ pub fn faults() -> Vec<Fault> {
                 )
             });
         [attest] "bond-as-float" on bond:
-            "`bond` goes through `Number`, which takes points and exponents", "match `[0-9]+` first"
+            "`bond` may have a point or an exponent", "match `[0-9]+` first"
             => reads_bond(|text| {
                 values::whole_number(&text.trim().parse::<f64>().ok()?.to_string())
             });
         [attest] "bond-as-octal" on bond:
-            "a leading zero makes `bond` octal, as in Go's `ParseInt` with base 0",
+            "a leading zero makes `bond` octal",
             "read it in base 10"
             => reads_bond(|text| {
                 let sats = values::whole_number(text)?;

@@ -4,7 +4,7 @@ use super::faults;
 use super::kit::*;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::optional_str;
-use crate::protocols::orangecheck::reference::{Status, auth, check_signature};
+use crate::protocols::orangecheck::reference::{Rule, Status, auth, check_signature};
 use crate::protocols::{Fault, reference};
 
 /// Each test gives whether the challenge fails it.
@@ -70,6 +70,16 @@ pub fn faults() -> Vec<Fault> {
                 ..RIGHT
             }
             .run();
+        [auth] "empty-expectation-skipped" on verifiers:
+            "an expected value that is empty turns its check off", "compare it like any other"
+            => Verifier {
+                differs: |_, found, wanted| !wanted.is_empty() && found != Some(wanted),
+                ..RIGHT
+            }
+            .run();
+        [auth] "unreadable-expiry-accepted" on verifiers:
+            "a challenge whose `expires_at` is no time is valid for ever", "give `malformed`"
+            => overlooks(|found| found.name == "expires_at" && found.rule == Rule::Timestamp);
         [auth] "missing-line-matches" on verifiers:
             "a challenge without `audience` or `purpose` meets any expectation",
             "count it as a mismatch"

@@ -21,10 +21,10 @@ pub fn faults() -> Vec<Fault> {
                 sort(m, input, |line| format!("{}: {}", line.name, line.value))
             });
         [documented] "extensions-collated" on builders:
-            "extensions are sorted with `localeCompare`", "compare code units"
+            "extensions are sorted by a locale's collation", "compare code units"
             => rearranges(|message, input| sort(message, input, |line| collation_key(&line.name)));
         [documented attest] "extensions-sorted-in-upper-case" on builders:
-            "names are compared in upper case, as .NET does to ignore case",
+            "names are compared in upper case",
             "compare them as they are"
             => rearranges(|message, input| sort(message, input, |line| line.name.to_uppercase()));
         [documented attest] "extensions-sorted-by-length" on builders:
@@ -43,7 +43,7 @@ pub fn faults() -> Vec<Fault> {
             "`purpose` is written before `audience`", "sort the two"
             => rearranges(|message, _| message.lines[5..].reverse());
         [attest] "proto-lost" on builders:
-            "extensions are copied into a plain object, which loses `__proto__`", "use a `Map`"
+            "an extension named `__proto__` is lost", "use a `Map`"
             => rearranges(|message, _| message.lines.retain(|line| line.name != "__proto__"));
         [attest] "zero-left-out" on builders:
             "an extension whose value is `0` counts as empty", "leave out only the empty string"
@@ -80,7 +80,7 @@ pub fn faults() -> Vec<Fault> {
                 message.lines.iter_mut().for_each(|l| l.name.make_ascii_lowercase())
             });
         [attest] "underscore-refused" on parsers:
-            "a name is only `a-z`, as in the grammar", "allow `_`: `relay_hints` is registered"
+            "a name may not hold `_`", "allow `_`: `relay_hints` is registered"
             => forbids(|line| line.name.contains('_') && line.name != "issued_at");
     }
 }

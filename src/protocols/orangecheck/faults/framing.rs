@@ -21,7 +21,7 @@ pub fn faults() -> Vec<Fault> {
             "the parser takes CRLF for a line end", "split at LF alone, and refuse any CR"
             => mends(|text| text.replace("\r\n", "\n"));
         [documented attest] "splitlines" on parsers:
-            "the parser ends a line at CR, U+2028 and the like, as Python's `splitlines` does",
+            "the parser ends a line at CR, U+2028 and the like",
             "split at LF alone"
             => mends(|text| text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}'], "\n"));
         [documented attest auth lock] "final-lf-unchecked" on parsers:

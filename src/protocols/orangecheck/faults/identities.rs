@@ -31,7 +31,7 @@ pub fn faults() -> Vec<Fault> {
             "identities are sorted by their protocol alone", "sort them as whole strings"
             => lists(|all| joined(all, |one| format!("{}:", one.protocol)));
         [attest] "identities-collated" on writers:
-            "identities are sorted with `localeCompare`", "compare code units"
+            "identities are sorted by a locale's collation", "compare code units"
             => lists(|all| joined(all, |one| collation_key(&one.binding())));
         [attest] "identifiers-lower-cased" on writers:
             "identifiers are put in lower case", "keep their case"
@@ -46,11 +46,10 @@ pub fn faults() -> Vec<Fault> {
             "an identifier may hold CR or LF, which forges a line", "refuse them"
             => checks(|one| with_identifier(one, &one.identifier.replace(['\r', '\n'], "")), MAX);
         [attest] "identifier-characters-written" on writers:
-            "an identifier may hold spaces, controls and text outside ASCII",
-            "allow only U+0021 to U+007E"
+            "an identifier may hold control characters, and white space at its ends", "refuse both"
             => checks(has_any_identifier, MAX);
         [attest] "protocol-unchecked" on writers:
-            "any text is taken as a protocol", "allow only lower-case letters and digits"
+            "any text is taken as a protocol", "allow only lower-case letters, digits, `_` and `-`"
             => checks(|one| Identity { protocol: "x", ..one }.check().is_ok(), MAX);
         [attest] "identity-size-written" on writers:
             "the list of identities may be of any size", "refuse more than 512 bytes"
@@ -77,8 +76,7 @@ pub fn faults() -> Vec<Fault> {
             "split it at the first only"
             => reads(|item| item.split(':').next().zip(item.split(':').nth(1)), is_valid, MAX);
         [attest] "identifier-characters-read" on list_reader:
-            "an identifier may hold spaces, controls and text outside ASCII",
-            "allow only U+0021 to U+007E"
+            "an identifier may hold control characters, and white space at its ends", "refuse both"
             => reads(|item| item.split_once(':'), has_any_identifier, MAX);
         [attest] "identity-size-read" on list_reader:
             "the list of identities may be of any size", "refuse more than 512 bytes"

@@ -31,7 +31,7 @@ pub fn faults() -> Vec<Fault> {
             "names are sorted by code point, as `sort_keys` does", "sort them by UTF-16 code unit"
             => writes(|object| ordered(object, |_, a, b| a.cmp(b)));
         [lock vote] "keys-collated" on writing_ops:
-            "names are sorted with `localeCompare`", "compare UTF-16 code units"
+            "names are sorted by a locale's collation", "compare UTF-16 code units"
             => writes(|object| ordered(object, |_, a, b| collation_key(a).cmp(&collation_key(b))));
         [lock stamp vote] "index-keys-first" on writing_ops:
             "sorted members go into a plain object, which moves `9` before `10`",
@@ -43,7 +43,7 @@ pub fn faults() -> Vec<Fault> {
                 })
             });
         [lock stamp vote] "json-in-ascii" on writing_ops:
-            "text outside ASCII is escaped, as `json.dumps` does", "pass `ensure_ascii=False`"
+            "text outside ASCII is escaped", "write it as UTF-8"
             => writes(|object| escaped(object, |c| !c.is_ascii() || c == '\u{7f}'));
         [lock stamp vote] "html-escaped" on writing_ops:
             "`<`, `>`, `&`, U+2028 and U+2029 are escaped, as by Go's encoder",
@@ -108,7 +108,7 @@ pub fn faults() -> Vec<Fault> {
             "recipients are sorted by address", "sort them by `device_id`"
             => Sdk { sort: |all| all.sort_by_key(|one| member(one, "address")), ..RIGHT }.run();
         [lock] "recipients-collated" on all_ops:
-            "recipients are sorted with `localeCompare`", "compare the code units of `device_id`"
+            "recipients are sorted by a locale's collation", "compare the code units of `device_id`"
             => Sdk {
                 sort: |all| all.sort_by_key(|one| collation_key(&member(one, "device_id"))),
                 ..RIGHT

@@ -165,7 +165,7 @@ pub fn faults() -> Vec<Fault> {
                 claim.judge_by(|| claim.signature.is_empty() || claim.judge() == Status::Ok)
             });
         [lock stamp vote] "inconclusive-object-accepted" on verifying_op:
-            "a signature passes unless the BIP-322 library gives an error",
+            "a signature that BIP-322 calls inconclusive passes",
             "accept only a verdict of valid"
             => verifies(|claim| {
                 claim.judge_by(|| {

@@ -5,7 +5,7 @@ use super::kit::*;
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::{self, AUTH_VERIFY};
-use crate::protocols::orangecheck::reference::{Line, Status, check_signature};
+use crate::protocols::orangecheck::reference::{Line, Status, check_signature, signmessage};
 use crate::protocols::{Fault, reference};
 
 pub fn faults() -> Vec<Fault> {
@@ -14,7 +14,7 @@ pub fn faults() -> Vec<Fault> {
             "any signature that is not empty passes", "verify it with BIP-322"
             => verifies(|_, _, signature| !signature.is_empty());
         [documented attest auth lock] "inconclusive-accepted" on verifiers:
-            "a signature passes unless the BIP-322 library gives an error",
+            "a signature that BIP-322 calls inconclusive passes",
             "accept only a verdict of valid"
             => verifies(|address, text, signature| {
                 holds(address, text, signature) || is_inconclusive(address, text, signature)
@@ -34,6 +34,12 @@ pub fn faults() -> Vec<Fault> {
             "check it against the message"
             => verifies(|address, text, signature| {
                 holds(address, &sha256_hex(text.as_bytes()), signature)
+            });
+        [documented attest auth lock] "legacy-signer-unchecked" on verifiers:
+            "a signature of 65 bytes passes whoever made it",
+            "derive the address from the key that it recovers"
+            => verifies(|address, text, signature| {
+                holds(address, text, signature) || signmessage::decode(signature).is_some()
             });
         [attest] "extensions-unsigned" on verifiers:
             "the signature is checked against the first seven lines",

@@ -111,13 +111,13 @@ fn hex() -> Vec<Fault> {
             "the builder puts the nonce in lower case", "refuse capitals"
             => tidies_values(|line| is_nonce(line).then(|| line.value.to_ascii_lowercase()));
         [documented attest auth] "nonce-unanchored" on parsers:
-            "the pattern for the nonce has no end, so longer text passes", "match the whole value"
+            "any text may follow the 32 digits of the nonce", "match the whole value"
             => overlooks(|found| {
                 found.rule == Rule::Nonce
                     && found.value.get(..32).is_some_and(|s| values::is_hex(s, 32))
             });
         [documented attest auth] "nonce-ends-in-lf" on builders:
-            "the pattern for the nonce ends in `$`, which lets a final LF by",
+            "the nonce may end in LF",
             "use `fullmatch` or `\\z`"
             => overlooks(|found| {
                 found
@@ -126,7 +126,7 @@ fn hex() -> Vec<Fault> {
                     .is_some_and(|nonce| found.name == "nonce" && values::is_hex(nonce, 32))
             });
         [documented attest] "nonce-read-as-number" on parsers:
-            "the nonce is checked with `int(nonce, 16)`, which takes `0x`, `+` and `_`",
+            "the nonce may be any hex number of 32 characters, with `0x`, `+` or `_`",
             "match `[0-9a-f]{32}`"
             => overlooks(|found| {
                 let digits = with_ascii_digits(found.value).replace('_', "");
@@ -166,10 +166,10 @@ fn time_parts(line: &Line) -> Option<(&str, &str)> {
 fn timestamps() -> Vec<Fault> {
     faults! {
         [documented attest auth stamp] "date-unchecked" on parsers:
-            "a timestamp is only matched against a pattern", "check that the moment exists"
+            "a timestamp may be a moment that does not exist", "check that the moment exists"
             => overlooks(|found| found.rule == Rule::Date);
         [documented attest auth] "date-rolled-over" on parsers:
-            "the day may be up to 31 in any month, as in JavaScript's `Date`",
+            "the day may be up to 31 in any month",
             "format the date again and compare"
             => overlooks(|found| {
                 let in_january = || format!("{}01{}", &found.value[..5], &found.value[7..]);
@@ -184,12 +184,12 @@ fn timestamps() -> Vec<Fault> {
                 found.rule == Rule::Date && found.value[2..].starts_with("00-02-29")
             });
         [documented attest auth stamp] "offset-accepted" on parsers:
-            "timestamps go to a date library, which takes offsets", "demand the final `Z`"
+            "a timestamp may have an offset", "demand the final `Z`"
             => overlooks(|found| {
                 found.rule == Rule::Timestamp && found.value.parse::<jiff::Timestamp>().is_ok()
             });
         [documented attest auth] "unicode-digits" on parsers:
-            "`\\d` matches the digits of every script", "match `[0-9]`"
+            "a timestamp may have the digits of any script", "match `[0-9]`"
             => overlooks(|found| {
                 let ascii = with_ascii_digits(found.value);
                 found.rule == Rule::Timestamp && Timestamp::parse(&ascii).is_ok()
@@ -204,13 +204,13 @@ fn timestamps() -> Vec<Fault> {
             "the builder writes any text as a timestamp", "check its form and its date"
             => overlooks(|found| found.name.ends_with("_at") && found.rule != Rule::RepeatedName);
         [attest auth lock stamp] "milliseconds-added" on builders:
-            "timestamps go through `toISOString`, which writes three decimals",
+            "timestamps are rewritten with three decimals",
             "write them as given"
             => rewrites_values(|line| {
                 time_parts(line).map(|(whole, d)| format!("{whole}.{d:0<3.3}Z"))
             });
         [documented attest lock stamp] "final-zeros-dropped" on builders:
-            "final zeros of the decimals are dropped, as Go's `RFC3339Nano` does",
+            "final zeros of the decimals are dropped",
             "write them as given"
             => rewrites_values(|line| {
                 let (whole, decimals) = time_parts(line)?;
@@ -221,7 +221,7 @@ fn timestamps() -> Vec<Fault> {
                 ))
             });
         [documented attest auth] "offset-written" on builders:
-            "timestamps go through Python's `isoformat`, which writes `+00:00`", "write `Z`"
+            "timestamps are rewritten with `+00:00`", "write `Z`"
             => rewrites_values(|line| time_parts(line).map(|_| line.value.replace('Z', "+00:00")));
         [documented] "one-ack-for-all" on parsers:
             "the parser wants Attest's `ack` under every header", "take any text under the others"

@@ -200,7 +200,8 @@ static PARSERS: [Parser; 8] = [
     Parser { op: AUTH_VERIFY, grammar: &auth::GRAMMAR, malformed: "malformed", answer: challenge },
     decoder(LOCK_PARSE_STATEMENT, &lock::GRAMMAR, all_lines),
     decoder(LOCK_VERIFY_STATEMENT, &lock::GRAMMAR, |message, input| {
-        verify_for(message.value("address"), message, input)
+        let (bytes, signature) = (input.bytes("message")?, input.str("signature")?);
+        Ok(fields! { "status" => lock::verify_statement(message, bytes, signature).name() })
     }),
     decoder(STAMP_PARSE, &stamp::GRAMMAR, |message, _| {
         let length = message.value("content_length").parse::<u64>().ok();
@@ -241,10 +242,7 @@ pub fn identities_json(list: &str) -> Json {
 }
 
 fn verify_for_address(message: &Message, input: &Fields) -> Answer {
-    verify_for(input.str("address")?, message, input)
-}
-
-fn verify_for(signer: &str, message: &Message, input: &Fields) -> Answer {
+    let signer = input.str("address")?;
     let (bytes, signature) = (input.bytes("message")?, input.str("signature")?);
     Ok(fields! { "status" => reference::verify(message, bytes, signature, signer).name() })
 }

@@ -2,6 +2,7 @@
 
 pub mod leeway;
 pub mod levels;
+pub mod needs;
 pub mod pairings;
 
 mod input;

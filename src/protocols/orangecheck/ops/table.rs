@@ -8,6 +8,7 @@ use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Number};
 use crate::engine::vector::{Field, FieldError, Fields, fields};
+use crate::protocols::Role::{Builder, Parser};
 use crate::protocols::orangecheck::reference::{Rule, attest, lock, stamp, vote};
 use crate::protocols::{Op, Role, Slot};
 
@@ -38,50 +39,54 @@ const SIGNED: Slot = Slot::json("status", "`decode_error`, `sig_invalid` or `ok`
 const IDENTIFIED: Slot =
     Slot::json("status", "`decode_error`, `id_mismatch`, `sig_invalid` or `ok`");
 
-/// `op!(NAME, about, [input] -> [output], run)`. Without `run`, it is a builder or a parser.
+/// A parser that answers with a `status` turns input down as a verifier does.
+const JUDGE: Role = Role::Verifier("status", &["ok"]);
+
+/// `op!(role, NAME, about, [input] -> [output], run)`. Without `run`, it is a builder or a parser.
 macro_rules! op {
-    ($name:ident, $about:literal, [$($input:expr),*] -> [$($output:expr),*]) => {
-        op!($name, $about, [$($input),*] -> [$($output),*], |input| lines::run($name, input))
+    ($role:expr, $name:ident, $about:literal, [$($input:expr),*] -> [$($output:expr),*]) => {
+        op!($role, $name, $about, [$($input),*] -> [$($output),*], |input| lines::run($name, input))
     };
-    ($name:ident, $about:literal, [$($input:expr),*] -> [$($output:expr),*], $run:expr) => {
-        Op { name: $name, about: $about, role: Role::Builder, input: &[$($input),*], output: &[$($output),*], run: $run }
+    ($role:expr, $name:ident, $about:literal, [$($input:expr),*] -> [$($output:expr),*], $run:expr) => {
+        Op { name: $name, about: $about, role: $role, input: &[$($input),*], output: &[$($output),*], run: $run }
     };
 }
 
 pub const OPS: &[Op] = &[
-    op!(DOCUMENTED_BUILD, "Builds a message of the page's grammar under any of its headers.",
+    op!(Builder, DOCUMENTED_BUILD,
+        "Builds a message of the page's grammar under any of its headers.",
         [HEADER, FIELDS, EXTENSIONS, Slot::json("ack", "The value of the last line")] -> [MESSAGE]),
-    op!(DOCUMENTED_BUILD_ATTEST, "Builds the page's Attest message.",
+    op!(Builder, DOCUMENTED_BUILD_ATTEST, "Builds the page's Attest message.",
         [Slot::json("identities", "An array of strings"), ADDRESS,
          Slot::json("purpose", "Free text"), NONCE, ISSUED_AT, EXTENSIONS] -> [MESSAGE]),
-    op!(DOCUMENTED_PARSE, "Parses a message of the page's grammar.",
+    op!(JUDGE, DOCUMENTED_PARSE, "Parses a message of the page's grammar.",
         [MESSAGE] -> [PARSED, HEADER.optional(), FIELDS.optional()]),
-    op!(DOCUMENTED_ID, "Gives the ID of a message.", [MESSAGE] -> [ID], id),
-    op!(DOCUMENTED_VERIFY, "Verifies a signed message of the page's grammar.",
+    op!(Builder, DOCUMENTED_ID, "Gives the ID of a message.", [MESSAGE] -> [ID], id),
+    op!(JUDGE, DOCUMENTED_VERIFY, "Verifies a signed message of the page's grammar.",
         [MESSAGE, SIGNATURE, ADDRESS] -> [VERIFIED]),
-    op!(ATTEST_FORMAT_IDENTITIES, "Writes the list of identities.",
+    op!(Builder, ATTEST_FORMAT_IDENTITIES, "Writes the list of identities.",
         [IDENTITIES] -> [FORMATTED], format_identities),
-    op!(ATTEST_PARSE_IDENTITIES, "Reads the list of identities.",
+    op!(Parser, ATTEST_PARSE_IDENTITIES, "Reads the list of identities.",
         [FORMATTED] -> [IDENTITIES], parse_identities),
-    op!(ATTEST_BOND, "Reads the value of the `bond` extension.",
+    op!(Parser, ATTEST_BOND, "Reads the value of the `bond` extension.",
         [Slot::json("value", "The text after `bond: `")] -> [Slot::json("sats", "A number")],
         |input| Ok(fields! { "sats" => attest::bond(input.str("value")?).map_err(refuse)? })),
-    op!(ATTEST_BUILD, "Builds an attestation's message.",
+    op!(Builder, ATTEST_BUILD, "Builds an attestation's message.",
         [ADDRESS, IDENTITIES, NONCE, ISSUED_AT, EXTENSIONS] -> [MESSAGE]),
-    op!(ATTEST_PARSE, "Parses an attestation's message.",
+    op!(JUDGE, ATTEST_PARSE, "Parses an attestation's message.",
         [MESSAGE] -> [PARSED, ADDRESS.optional(), IDENTITIES.optional(), NONCE.optional(),
                       ISSUED_AT.optional(), EXTENSIONS]),
-    op!(ATTEST_ID, "Gives the ID of an attestation.", [MESSAGE] -> [ID], id),
-    op!(ATTEST_SCORE, "Computes `score_v0`.",
+    op!(Builder, ATTEST_ID, "Gives the ID of an attestation.", [MESSAGE] -> [ID], id),
+    op!(Builder, ATTEST_SCORE, "Computes `score_v0`.",
         [Slot::json("sats_bonded", "A whole number"), Slot::json("days_unspent", "A whole number")]
         -> [Slot::json("score", "A number with at most two decimals")], score),
-    op!(ATTEST_VERIFY, "Verifies a signed attestation, apart from its bond and its times.",
+    op!(JUDGE, ATTEST_VERIFY, "Verifies a signed attestation, apart from its bond and its times.",
         [MESSAGE, SIGNATURE, ADDRESS] -> [VERIFIED]),
-    op!(AUTH_BUILD, "Builds an auth challenge.",
+    op!(Builder, AUTH_BUILD, "Builds an auth challenge.",
         [ADDRESS, NONCE, ISSUED_AT, Slot::json("expires_at", "A UTC timestamp"),
          Slot::json("audience", "The relying party's origin").optional(),
          Slot::json("purpose", "A label for the flow").optional()] -> [MESSAGE]),
-    op!(AUTH_VERIFY, "Verifies a signed auth challenge.",
+    op!(JUDGE, AUTH_VERIFY, "Verifies a signed auth challenge.",
         [MESSAGE, SIGNATURE, Slot::json("now", "The verifier's clock, as a UTC timestamp"),
          Slot::json("expected_nonce", "The nonce that was issued").optional(),
          Slot::json("expected_audience", "The audience to insist on").optional(),
@@ -89,52 +94,53 @@ pub const OPS: &[Op] = &[
         -> [Slot::json("status", "`malformed`, `expired`, `not_yet_valid`, `nonce_mismatch`, \
                 `audience_mismatch`, `purpose_mismatch`, `sig_invalid` or `ok`"),
             ADDRESS.optional()]),
-    op!(LOCK_BUILD_BINDING, "Builds the statement that binds a device: v3 with `nostr_pk`, else v2.",
+    op!(Builder, LOCK_BUILD_BINDING,
+        "Builds the statement that binds a device: v3 with `nostr_pk`, else v2.",
         [ADDRESS, Slot::json("device_pk", "An X25519 key in hex"),
          Slot::json("nostr_pk", "A Nostr key in hex").optional(), DEVICE_ID,
          Slot::json("created_at", "A UTC timestamp")] -> [MESSAGE]),
-    op!(LOCK_BUILD_REVOCATION, "Builds the statement that revokes a device.",
+    op!(Builder, LOCK_BUILD_REVOCATION, "Builds the statement that revokes a device.",
         [ADDRESS, DEVICE_ID, Slot::json("revoked_at", "A UTC timestamp")] -> [MESSAGE]),
-    op!(LOCK_PARSE_STATEMENT, "Parses a binding or a revocation.",
+    op!(JUDGE, LOCK_PARSE_STATEMENT, "Parses a binding or a revocation.",
         [MESSAGE] -> [PARSED, HEADER.optional(), FIELDS.optional()]),
-    op!(LOCK_VERIFY_STATEMENT, "Verifies a signed binding or revocation.",
+    op!(JUDGE, LOCK_VERIFY_STATEMENT, "Verifies a signed binding or revocation.",
         [MESSAGE, SIGNATURE] -> [SIGNED]),
-    op!(LOCK_CANONICALIZE, "Writes a Lock envelope's canonical form.",
+    op!(Builder, LOCK_CANONICALIZE, "Writes a Lock envelope's canonical form.",
         [JSON] -> [CANONICAL], objects::lock_canonicalize),
-    op!(LOCK_ID, "Gives the ID of a Lock envelope.",
+    op!(Builder, LOCK_ID, "Gives the ID of a Lock envelope.",
         [JSON] -> [ID], |input| objects::id(input, lock::id)),
-    op!(LOCK_SIGN, "Fills in a Lock envelope's `id` and `sig.value`.",
+    op!(Builder, LOCK_SIGN, "Fills in a Lock envelope's `id` and `sig.value`.",
         [JSON, PRIVATE_KEY] -> [JSON], objects::lock_sign),
-    op!(LOCK_VERIFY, "Verifies a Lock envelope's ID and its sender's signature.",
+    op!(JUDGE, LOCK_VERIFY, "Verifies a Lock envelope's ID and its sender's signature.",
         [JSON] -> [IDENTIFIED, ID.optional()], |input| objects::verify(input, lock::verify)),
-    op!(STAMP_BUILD, "Builds a stamp's message and gives its ID.",
+    op!(Builder, STAMP_BUILD, "Builds a stamp's message and gives its ID.",
         [ADDRESS, HASH, LENGTH, MIME, SIGNED_AT] -> [MESSAGE, ID]),
-    op!(STAMP_PARSE, "Parses a stamp's message.",
+    op!(JUDGE, STAMP_PARSE, "Parses a stamp's message.",
         [MESSAGE] -> [PARSED, ADDRESS.optional(), HASH.optional(), LENGTH.optional(),
                       MIME.optional(), SIGNED_AT.optional()]),
-    op!(STAMP_BUILD_ENVELOPE, "Builds a stamp's envelope around a given signature.",
+    op!(Builder, STAMP_BUILD_ENVELOPE, "Builds a stamp's envelope around a given signature.",
         [ADDRESS, HASH, LENGTH, MIME, SIGNED_AT,
          Slot::json("content_ref", "Where the content is, or null").optional(),
          Slot::json("stake", "An object, or null").optional(),
          Slot::json("ots", "An object, or null").optional(), SIGNATURE]
         -> [CANONICAL], objects::stamp_build_envelope),
-    op!(STAMP_CANONICALIZE, "Writes a Stamp envelope's canonical form.",
+    op!(Builder, STAMP_CANONICALIZE, "Writes a Stamp envelope's canonical form.",
         [JSON] -> [CANONICAL], objects::canonicalize),
-    op!(STAMP_SIGN, "Builds and signs a stamp's envelope.",
+    op!(Builder, STAMP_SIGN, "Builds and signs a stamp's envelope.",
         [ADDRESS, HASH, LENGTH, MIME, SIGNED_AT, PRIVATE_KEY] -> [JSON], objects::stamp_sign),
-    op!(STAMP_VERIFY, "Verifies a Stamp envelope's ID and signature.",
+    op!(JUDGE, STAMP_VERIFY, "Verifies a Stamp envelope's ID and signature.",
         [JSON] -> [IDENTIFIED, ID.optional()], |input| objects::verify(input, stamp::verify)),
-    op!(VOTE_CANONICALIZE, "Writes the canonical form of a poll, ballot or reveal.",
+    op!(Builder, VOTE_CANONICALIZE, "Writes the canonical form of a poll, ballot or reveal.",
         [JSON] -> [CANONICAL], objects::canonicalize),
-    op!(VOTE_ID, "Gives the ID of a poll, ballot or reveal.",
+    op!(Builder, VOTE_ID, "Gives the ID of a poll, ballot or reveal.",
         [JSON] -> [ID], |input| objects::id(input, vote::id)),
-    op!(VOTE_COMMIT, "Gives the commitment of a secret ballot.",
+    op!(Builder, VOTE_COMMIT, "Gives the commitment of a secret ballot.",
         [Slot::json("poll_id", "The poll's ID"), Slot::json("voter", "The voter's address"),
          Slot::json("option", "The chosen option's id")]
         -> [Slot::json("commit", "A SHA-256 in lower-case hex")]),
-    op!(VOTE_SIGN, "Fills in the `sig.value` of a poll, ballot or reveal.",
+    op!(Builder, VOTE_SIGN, "Fills in the `sig.value` of a poll, ballot or reveal.",
         [JSON, PRIVATE_KEY] -> [JSON], objects::vote_sign),
-    op!(VOTE_VERIFY, "Verifies the signature of a poll, ballot or reveal.",
+    op!(JUDGE, VOTE_VERIFY, "Verifies the signature of a poll, ballot or reveal.",
         [JSON, Slot::json("creator", "For a reveal: its poll's creator").optional()]
         -> [SIGNED, ID.optional()], objects::vote_verify),
 ];

@@ -3,7 +3,7 @@
 use super::{Cases, json, strings};
 use crate::engine::primitives::json::Json;
 use crate::engine::support::error::Result;
-use crate::engine::vector::published::{Published, Source};
+use crate::engine::vector::published::{Node, Published, Source};
 use crate::engine::vector::{Field, fields};
 use crate::protocols::orangecheck::ops::*;
 
@@ -76,9 +76,41 @@ pub fn read_statement(source: &Source) -> Result<Option<Published>> {
         }
     }
     cases.rest(&inputs, &checked);
+    let mut records = signed_records(&mut cases, &expected, true)?;
+    let mut top = vec!["description", "inputs", "expected"];
+    if let Some(reject) = root.optional("reject") {
+        let refused = signed_records(&mut cases, &reject, false)?;
+        if !refused.is_empty() {
+            cases.rest(&reject, &refused);
+            top.push("reject");
+        }
+    }
     // The keys in `expected` are derived from secrets, which no op does.
     checked.retain(|name| !name.ends_with("_pk"));
-    cases.rest(&expected, &checked);
-    cases.rest(&root, &["description", "inputs", "expected"]);
+    records.extend(checked);
+    cases.rest(&expected, &records);
+    cases.rest(&root, &top);
     cases.done()
+}
+
+/// The records that say what was `signed` are about their signature alone. Gives their names.
+fn signed_records<'a>(cases: &mut Cases, all: &Node<'a>, are_valid: bool) -> Result<Vec<&'a str>> {
+    let members = all.json.as_object().into_iter().flat_map(|members| members.iter());
+    let names: Vec<_> = members
+        .filter(|(_, record)| record.get("signed").is_some())
+        .map(|(name, _)| name)
+        .collect();
+    for name in &names {
+        let record = all.get(name)?;
+        let event = record.get("event")?;
+        let input = fields! {
+            "message" => Field::bytes(event.get("content")?.str()?),
+            "signature" => record.get("binding_sig")?.str()?,
+        };
+        let status = if are_valid { "ok" } else { "sig_invalid" };
+        cases.gives(name, LOCK_VERIFY_STATEMENT, input, fields! { "status" => status });
+        cases.rest(&event, &["content"]);
+        cases.rest(&record, &["description", "binding_sig", "event"]);
+    }
+    Ok(names)
 }

@@ -19,24 +19,30 @@ pub struct Identity<'a> {
 }
 
 impl Identity<'_> {
+    /// The spec's grammar has changed. What either revision allows is taken.
     pub fn check(self) -> Result<(), Flaw> {
         let Self { protocol, identifier } = self;
         let whole = self.binding();
         values::without(Rule::LineBreak, &whole, &whole, values::is_line_break)?;
+        values::no_control_characters(&Line::new(&whole, &whole))?;
+        [protocol, identifier].into_iter().try_for_each(unpadded)?;
         let has_parts = !protocol.is_empty() && !identifier.is_empty();
         Rule::Identities.demand(has_parts, || not_a_binding(&whole))?;
         let in_protocol = |c| matches!(c, 'a'..='z' | '0'..='9' | '_' | '-');
+        let is_led_well = protocol.starts_with(|c: char| c.is_ascii_alphanumeric());
+        Rule::Identities.demand(is_led_well, || not_a_binding(&whole))?;
         values::without(Rule::Identities, protocol, protocol, |c| !in_protocol(c))?;
-        values::without(Rule::Identities, &whole, identifier, |c| {
-            !c.is_ascii_graphic() || c == ','
-        })?;
-        // The SDKs allow these two, and the spec's grammar does not.
-        values::without(Rule::IdentityForm, protocol, protocol, |c| matches!(c, '_' | '-'))
+        values::without(Rule::Identities, &whole, identifier, |c| c == ',')
     }
 
     pub fn binding(self) -> String {
         format!("{}:{}", self.protocol, self.identifier)
     }
+}
+
+fn unpadded(text: &str) -> Result<(), Flaw> {
+    let detail = || format!("there is white space around {}", quote(text));
+    Rule::Whitespace.demand(!values::is_padded(text), detail)
 }
 
 fn not_a_binding(text: &str) -> String {
@@ -67,6 +73,9 @@ pub fn items(list: &str) -> impl Iterator<Item = &str> {
 }
 
 pub fn parse_identity(binding: &str) -> Result<Identity<'_>, Flaw> {
+    if binding.trim().is_empty() {
+        unpadded(binding)?;
+    }
     let (protocol, identifier) =
         binding.split_once(':').ok_or_else(|| Rule::Identities.broken(not_a_binding(binding)))?;
     let identity = Identity { protocol, identifier };
@@ -124,7 +133,7 @@ fn check(message: &Message) -> Vec<Deviation> {
         "issued_at" => Timestamp::check(line),
         "ack" => values::literal(line, ACK),
         "bond" => bond(&line.value).map(drop),
-        name => extension_name(name),
+        name => values::extension_name(name),
     }));
     found.extend(message.check_extension_order(&FIELDS));
     found
@@ -145,12 +154,4 @@ fn on_network(address: &str, network: Option<&str>) -> Result<(), Flaw> {
     Rule::Network.demand(prefixes.iter().any(|prefix| address.starts_with(prefix)), || {
         format!("{} is not a {network} address; `network` selects another", quote(address))
     })
-}
-
-/// The grammar says `a-z`, but `relay_hints` is a registered name.
-fn extension_name(name: &str) -> Result<(), Flaw> {
-    let detail = || format!("an extension's name is `[a-z_]+`, not {}", quote(name));
-    let is_lower_case = name.chars().all(|c| matches!(c, 'a'..='z' | '_' | '0'..='9' | '-'));
-    Rule::Name.demand(is_lower_case && !name.is_empty(), detail)?;
-    Rule::NameCharacters.demand(name.chars().all(|c| matches!(c, 'a'..='z' | '_')), detail)
 }

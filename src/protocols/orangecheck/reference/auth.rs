@@ -1,8 +1,7 @@
 //! The auth challenge of OC Attest.
 
-use super::{Deviation, Ending, Flaw, Grammar, Line, Message, Rule, Status, Timestamp};
+use super::{Deviation, Ending, Grammar, Line, Message, Rule, Status, Timestamp};
 use super::{check_signature, values};
-use crate::engine::support::text::quote;
 
 pub const GRAMMAR: Grammar = Grammar { protocol: "auth", ending: Ending::Lf, check };
 
@@ -39,16 +38,10 @@ fn check(message: &Message) -> Vec<Deviation> {
         "nonce" => values::nonce(line),
         "issued_at" | "expires_at" => Timestamp::check_with_decimals(line, &[0]),
         "ack" => values::literal(line, ACK),
-        name => extension_name(name),
+        name => values::extension_name(name),
     }));
     found.extend(message.check_extension_order(&FIELDS));
     found
-}
-
-fn extension_name(name: &str) -> Result<(), Flaw> {
-    let is_lower_case = name.chars().all(|c| c.is_ascii_graphic() && !c.is_ascii_uppercase());
-    let detail = || format!("an extension's name is lower-case ASCII, not {}", quote(name));
-    Rule::Name.demand(is_lower_case && !name.is_empty(), detail)
 }
 
 /// What the relying party knows.
@@ -68,6 +61,10 @@ pub fn verify(message: &Message, bytes: &[u8], signature: &str, expected: &Expec
 
 /// The first of the relying party's demands that a challenge does not meet.
 pub fn unmet(message: &Message, expected: &Expected) -> Option<Status> {
+    all_unmet(message, expected).first().copied()
+}
+
+pub fn all_unmet(message: &Message, expected: &Expected) -> Vec<Status> {
     let time = |name| Timestamp::parse(message.value(name));
     let differs = |name, wanted: Option<&str>| wanted.is_some() && message.get(name) != wanted;
     let checks = [
@@ -77,5 +74,5 @@ pub fn unmet(message: &Message, expected: &Expected) -> Option<Status> {
         (Status::AudienceMismatch, differs("audience", expected.audience)),
         (Status::PurposeMismatch, differs("purpose", expected.purpose)),
     ];
-    checks.into_iter().find_map(|(status, fails)| fails.then_some(status))
+    checks.into_iter().filter_map(|(status, fails)| fails.then_some(status)).collect()
 }

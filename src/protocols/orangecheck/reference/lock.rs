@@ -1,11 +1,13 @@
 //! OC Lock: statements that bind and revoke devices, and the envelope.
 
 use super::object::{self, Verified};
-use super::{Deviation, Ending, Flaw, Grammar, Message, Rule, Timestamp, values};
+use super::{
+    Deviation, Ending, Flaw, Grammar, Message, Rule, Status, Timestamp, check_signature, values,
+};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array};
 
-pub const GRAMMAR: Grammar = Grammar { protocol: "lock", ending: Ending::Lf, check };
+pub const GRAMMAR: Grammar = Grammar { protocol: "lock", ending: Ending::OptionalLf, check };
 
 pub const BIND_V2: &str = "oc-lock:device-bind:v2";
 pub const BIND_V3: &str = "oc-lock:device-bind:v3";
@@ -34,6 +36,20 @@ fn check(message: &Message) -> Vec<Deviation> {
     found
 }
 
+/// Some wallets trim a text before they sign it, so the signature may leave out a final LF.
+pub fn verify_statement(message: &Message, bytes: &[u8], signature: &str) -> Status {
+    let check = |signed| check_signature(message.value("address"), signed, signature);
+    match (check(bytes), bytes.strip_suffix(b"\n")) {
+        (Status::SigInvalid, Some(trimmed)) => check(trimmed),
+        (status, _) => status,
+    }
+}
+
+/// Whether a relay may wrap the envelope's key for other recipients, so that they are not signed.
+pub fn is_chat(envelope: &Json) -> bool {
+    matches!(envelope["kind"].as_str(), Some("chat" | "chat-seal"))
+}
+
 pub fn canonical(envelope: &Json) -> Result<Vec<u8>, Flaw> {
     Ok(object::canonical(&with_sorted_recipients(envelope)?))
 }
@@ -52,8 +68,7 @@ fn with_sorted_recipients(envelope: &Json) -> Result<Json, Flaw> {
 
 pub fn id(envelope: &Json) -> Result<String, Flaw> {
     let mut draft = object::with_signature(&with_sorted_recipients(envelope)?, "")?.with("id", "");
-    // A relay may wrap the key of a chat message for other recipients, so they are not signed.
-    if matches!(envelope["kind"].as_str(), Some("chat" | "chat-seal")) {
+    if is_chat(envelope) {
         draft = draft.with("recipients", array![]);
     }
     Ok(sha256_hex(&object::canonical(&draft)))

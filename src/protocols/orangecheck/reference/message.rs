@@ -16,6 +16,8 @@ pub struct Message {
 pub enum Ending {
     Lf,
     Bare,
+    /// It is written with an LF, and read with or without.
+    OptionalLf,
 }
 
 /// One line format.
@@ -85,7 +87,7 @@ impl Message {
         for line in &self.lines {
             text.extend(["\n", &line.name, ": ", &line.value]);
         }
-        if ending == Ending::Lf {
+        if ending != Ending::Bare {
             text.push('\n');
         }
         text.into_bytes()
@@ -113,9 +115,9 @@ impl Message {
         }
         let body = text.trim_end_matches('\n');
         let flaw = match (ending, &text[body.len()..]) {
-            (Ending::Lf, "\n") | (Ending::Bare, "") => None,
+            (Ending::Lf, "\n") | (Ending::Bare, "") | (Ending::OptionalLf, "\n" | "") => None,
             (Ending::Lf, "") => Some("the final LF is missing"),
-            (Ending::Lf, _) => Some("there is more than one final LF"),
+            (Ending::Lf | Ending::OptionalLf, _) => Some("there is more than one final LF"),
             (Ending::Bare, _) => Some("this format has no final LF"),
         };
         if let Some(detail) = flaw {

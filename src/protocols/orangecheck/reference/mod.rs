@@ -8,6 +8,7 @@ pub mod auth;
 pub mod documented;
 pub mod lock;
 pub mod object;
+pub mod signmessage;
 pub mod spelling;
 pub mod stamp;
 pub mod values;

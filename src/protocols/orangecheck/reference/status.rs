@@ -1,6 +1,7 @@
 //! Verifying what is well formed. The main type is [`Status`].
 
 use super::message::Message;
+use super::signmessage;
 use crate::protocols::bip322::{self, Validity};
 
 /// What verifying makes of a message or an object that is well formed.
@@ -33,10 +34,11 @@ impl Status {
     }
 }
 
-/// A signature that BIP-322 calls inconclusive is not valid.
+/// A signature that BIP-322 calls inconclusive is not valid, but one by [`signmessage`] is.
 pub fn check_signature(address: &str, signed: &[u8], signature: &str) -> Status {
     match bip322::verify(address, signed, signature) {
         Validity::Valid => Status::Ok,
+        _ if signmessage::holds(address, signed, signature) => Status::Ok,
         Validity::Invalid | Validity::Inconclusive => Status::SigInvalid,
     }
 }

@@ -45,6 +45,18 @@ pub fn token(rule: Rule, line: &Line) -> Result<(), Flaw> {
     without(rule, &line.name, &line.value, |c| !c.is_ascii_graphic())
 }
 
+/// JavaScript's `trim` takes U+FEFF too.
+pub fn is_padded(text: &str) -> bool {
+    text.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}') != text
+}
+
+/// In an attestation or a challenge.
+pub fn extension_name(name: &str) -> Result<(), Flaw> {
+    let is_allowed = |c: char| c.is_ascii_graphic() && !c.is_ascii_uppercase() && c != ':';
+    let detail = || format!("an extension's name is lower-case ASCII, not {}", quote(name));
+    Rule::Name.demand(name.chars().all(is_allowed) && !name.is_empty(), detail)
+}
+
 pub fn is_hex(text: &str, digits: usize) -> bool {
     text.len() == digits && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f'))
 }

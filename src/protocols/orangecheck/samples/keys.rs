@@ -2,9 +2,12 @@
 
 use std::sync::LazyLock;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+
 use crate::engine::vector::Fields;
 use crate::protocols::bip322::{self, AddressKind, Network, TestKey};
-use crate::protocols::orangecheck::reference::wallet;
+use crate::protocols::orangecheck::reference::{signmessage, wallet};
 
 /// An op and its input.
 pub type Request = (&'static str, Fields);
@@ -38,6 +41,15 @@ pub fn mallory() -> &'static TestKey {
         bip322::test_key("orangecheck mallory", AddressKind::P2wpkh, Network::Bitcoin)
     });
     &KEY
+}
+
+/// A BIP-137 signature by a key's P2PKH address, with `shift` added to its header.
+pub fn sign_message(label: &str, text: &str, shift: u8) -> String {
+    let key =
+        bip322::test_key(&format!("orangecheck {label}"), AddressKind::P2pkh, Network::Bitcoin);
+    let mut bytes = signmessage::decode(&sign(&key, text)).expect("P2PKH signs in this form");
+    bytes[0] += shift;
+    BASE64_STANDARD.encode(bytes)
 }
 
 pub fn testnet_key(kind: AddressKind) -> TestKey {

@@ -1,5 +1,7 @@
 //! Line messages. The main type is [`Sample`].
 
+use std::sync::Arc;
+
 use super::keys::{HEX_64, NONCE, OTHER_HEX_64, Request, alice, sign};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object, array, object};
@@ -34,6 +36,8 @@ pub struct Sample {
     pub lines: Vec<Line>,
     /// How many lines are not extensions.
     core: usize,
+    /// The sample before its last change.
+    before: Option<Arc<Self>>,
 }
 
 impl Sample {
@@ -42,7 +46,7 @@ impl Sample {
 
     fn new(format: Format, header: &str, lines: &[(&str, &str)]) -> Self {
         let lines: Vec<_> = lines.iter().map(|(name, value)| Line::new(*name, *value)).collect();
-        Self { format, header: header.to_owned(), core: lines.len(), lines }
+        Self { format, header: header.to_owned(), core: lines.len(), lines, before: None }
     }
 
     pub fn page_attest() -> Self {
@@ -177,13 +181,23 @@ impl Sample {
     }
 
     pub fn under(&self, header: &str) -> Self {
-        Self { header: header.to_owned(), ..self.clone() }
+        Self { header: header.to_owned(), ..self.instead_of(self) }
     }
 
     pub fn edit(&self, change: impl FnOnce(&mut Vec<Line>)) -> Self {
-        let mut sample = self.clone();
+        let mut sample = self.instead_of(self);
         change(&mut sample.lines);
         sample
+    }
+
+    /// As if one change had made it from `valid`.
+    pub fn instead_of(&self, valid: &Self) -> Self {
+        Self { before: Some(Arc::new(valid.clone())), ..self.clone() }
+    }
+
+    /// The sample, and then what it was before each change, from the last.
+    pub fn history(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |sample| sample.before.as_deref())
     }
 
     pub fn text(&self) -> String {

@@ -8,7 +8,9 @@ use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::quote;
 use crate::engine::support::{console, files};
 use crate::protocols::bip322::{self, Validity};
-use crate::protocols::orangecheck::reference::{Message, Status, Timestamp, attest, auth, stamp};
+use crate::protocols::orangecheck::reference::{
+    Message, Status, Timestamp, attest, auth, check_signature, lock, signmessage, stamp,
+};
 
 /// Verify a signed message or JSON object, and print `ok` or the reason why not
 ///
@@ -100,7 +102,8 @@ impl Args {
         let named = message.get("address").unwrap_or(signer);
         let refusal = (false_id.or(self.mismatch(named)))
             .or(self.unmet_by_challenge(message)?)
-            .or_else(|| forgery(signer, &bytes, &signature))
+            .or_else(|| unreadable_expiry(message))
+            .or_else(|| forgery(signer, covered(message, &bytes, &signature), &signature))
             .or(self.other_content(message)?);
         if refusal.is_none() && message.header == attest::HEADER {
             self.warn_of(message)?;
@@ -127,7 +130,9 @@ impl Args {
         };
         let signature = object.json["sig"]["value"].as_str().unwrap_or_default();
         let refusal = match verified.status {
-            Status::Ok => self.mismatch(signer),
+            Status::Ok => {
+                self.mismatch(signer).or_else(|| forgery(signer, verified.id.as_bytes(), signature))
+            }
             Status::IdMismatch => Some(id_mismatch(&object.json["id"].to_string(), &verified.id)),
             _ => Some(forgery(signer, verified.id.as_bytes(), signature).unwrap_or_else(|| {
                 format!("sig_invalid: `sig.pubkey` is not the signer, {}", quote(signer))
@@ -191,10 +196,35 @@ impl Args {
     }
 }
 
+/// An attestation that would otherwise never expire.
+fn unreadable_expiry(message: &Message) -> Option<String> {
+    let expires = message.get("expires").filter(|_| message.header == attest::HEADER)?;
+    let is_time = Timestamp::parse(expires).is_ok() || expires.parse::<jiff::Timestamp>().is_ok();
+    (!is_time).then(|| format!("expired: `expires` is {}, which is no time", quote(expires)))
+}
+
+/// The bytes that the signature has to cover. A Lock statement's may leave out the final LF.
+fn covered<'a>(message: &Message, bytes: &'a [u8], signature: &str) -> &'a [u8] {
+    let is_signed = |text: &&[u8]| {
+        lock::fields(&message.header).is_some()
+            && check_signature(message.value("address"), text, signature) == Status::Ok
+    };
+    let Some(trimmed) = bytes.strip_suffix(b"\n").filter(is_signed) else { return bytes };
+    console::note("warning: the signature leaves out the final LF, which Lock allows from 2.5 on");
+    trimmed
+}
+
 /// Why a signature does not hold, if it does not.
 fn forgery(address: &str, signed: &[u8], signature: &str) -> Option<String> {
     let reason = match bip322::verify(address, signed, signature) {
         Validity::Valid => return None,
+        _ if signmessage::holds(address, signed, signature) => {
+            console::note(
+                "warning: a BIP-137 signature, which OrangeCheck takes for this address \
+                 and BIP-322 does not",
+            );
+            return None;
+        }
         Validity::Inconclusive => "BIP-322 leaves it inconclusive whether this was signed by",
         Validity::Invalid => "this was not signed by",
     };

@@ -10,7 +10,7 @@ use crate::engine::vector::{Fields, fields};
 use crate::protocols::orangecheck::ops::{self, *};
 use crate::protocols::orangecheck::reference::{
     Deviation, Ending, Line, Message, Rule, Status, Timestamp, attest, auth, check_signature,
-    documented, values,
+    documented, lock, values,
 };
 
 pub fn of_builder(builder: &Builder, input: &Fields) -> Option<Survey> {
@@ -24,6 +24,10 @@ pub fn of_builder(builder: &Builder, input: &Fields) -> Option<Survey> {
     let mut survey = of_message(builder.grammar.protocol, &message, &deviations)?;
     survey.lenient = Some(Ok(builder.finish(&message)));
     match builder.op {
+        DOCUMENTED_BUILD => {
+            let is_forged = message.header.contains(values::is_line_break);
+            survey.broken.extend(is_forged.then_some("header-line-break"));
+        }
         AUTH_BUILD => {
             let is_empty = |name| input.str(name).is_ok_and(str::is_empty);
             survey.doubt("empty-extension", is_empty("audience") || is_empty("purpose"));
@@ -34,6 +38,8 @@ pub fn of_builder(builder: &Builder, input: &Fields) -> Option<Survey> {
         }
         DOCUMENTED_BUILD_ATTEST => {
             let given = identifiers_of(input).ok()?;
+            let has_comma = given.iter().any(|item| item.contains(','));
+            survey.broken.extend(has_comma.then_some("identifier-comma"));
             survey.doubt(UNSPECIFIED, given.iter().filter(|item| !item.is_ascii()).count() > 1);
             if !given.is_sorted() {
                 let mut as_given = message.clone();
@@ -78,7 +84,11 @@ pub fn of_parser(parser: &Parser, input: &Fields) -> Option<Survey> {
             }
         };
     let mut survey = of_message(grammar.protocol, &message, &grammar.deviations(&message))?;
-    survey.broken.extend(is_dropped.then_some("final-lf-dropped"));
+    let dropped = if parser.op == AUTH_VERIFY { &mut survey.broken } else { &mut survey.doubts };
+    dropped.extend(is_dropped.then_some("final-lf-dropped"));
+    if message.header == lock::REVOKE {
+        undated(&mut survey, &message);
+    }
     survey.lenient = Some(parser.conclude(Some(message.clone()), input));
     let Ok(signature) = input.str("signature") else { return Some(survey) };
 
@@ -93,26 +103,36 @@ pub fn of_parser(parser: &Parser, input: &Fields) -> Option<Survey> {
         AUTH_VERIFY => {
             let expected = expected_of(input).ok()?;
             let now = input.str("now").ok()?;
-            // The SDK takes an empty expectation for none, and its clock has milliseconds.
-            let is_empty =
-                [expected.nonce, expected.audience, expected.purpose].contains(&Some(""));
+            let is_forged = check_signature(signer, bytes, signature) != Status::Ok;
+            let reasons = auth::all_unmet(&message, &expected).len() + usize::from(is_forged);
+            survey.doubt("precedence", reasons > 1);
+            // The SDK's clock has milliseconds.
             let is_odd = !matches!(now.len(), 20 | 24) || now.starts_with('0');
             let has_leap_expiry = message.value("expires_at").ends_with(":60Z");
             let has_leap_issue = message.value("issued_at").ends_with(":60Z")
                 && message.value("issued_at") > &now[..16];
-            survey.doubt(UNSPECIFIED, is_empty || is_odd || has_leap_expiry || has_leap_issue);
+            survey.doubt(UNSPECIFIED, is_odd || has_leap_expiry || has_leap_issue);
         }
         LOCK_VERIFY_STATEMENT
             if !is_dropped
                 && check_signature(signer, &bytes[..bytes.len() - 1], signature) == Status::Ok =>
         {
-            let outcomes = [("refuse", "sig_invalid"), ("accept", "ok")];
-            let outcomes = outcomes.map(|(name, status)| (name, fields! { "status" => status }));
-            survey.choice = Some(levels::either(parser.op, "signed-without-lf", outcomes));
+            survey.signature(signer, &bytes[..bytes.len() - 1], signature);
+            survey.choice = Some(levels::signed_without_lf());
         }
         _ => {}
     }
     Some(survey)
+}
+
+/// A revocation counts even if its `revoked_at` is missing or cannot be read.
+fn undated(survey: &mut Survey, revocation: &Message) {
+    let is_cut = revocation.check_exactly(&["address", "device_id"]).is_none();
+    for rule in &mut survey.broken {
+        if matches!(*rule, "timestamp" | "date") || (*rule == "fields" && is_cut) {
+            *rule = "undated-revocation";
+        }
+    }
 }
 
 pub fn of_id(op: &str, input: &Fields) -> Option<Survey> {
@@ -158,7 +178,7 @@ pub fn of_message(protocol: &str, message: &Message, deviations: &[Deviation]) -
     let mut survey = Survey { broken: broken.collect(), ..Survey::default() };
     for Line { name, value } in &message.lines {
         survey.doubt("early-years", name.ends_with("_at") && value.starts_with('0'));
-        survey.doubt("outer-space", protocol != "documented" && is_padded(value));
+        survey.doubt("outer-space", protocol != "documented" && values::is_padded(value));
         survey.doubt("inner-spaces", protocol == "documented" && value.contains("  "));
         match (protocol, name.as_str()) {
             ("documented", "identities") => {
@@ -170,6 +190,11 @@ pub fn of_message(protocol: &str, message: &Message, deviations: &[Deviation]) -
             ("attest", "network") => {
                 let is_known = matches!(value.as_str(), "mainnet" | "testnet" | "signet");
                 survey.doubt(UNSPECIFIED, !is_known);
+            }
+            ("attest", name) => {
+                let is_plain = name.chars().all(|c| matches!(c, 'a'..='z' | '_'));
+                survey.doubt("name-characters", !is_plain);
+                survey.doubt("object-names", name == "__proto__");
             }
             ("auth", "audience" | "purpose") => {}
             ("auth", name) => survey.doubt("other-extensions", !auth::FIELDS.contains(&name)),
@@ -194,7 +219,9 @@ fn rule_of(protocol: &str, message: &Message, deviation: &Deviation) -> &'static
         ("documented", Rule::Header) if message.header == "oc-lock" => "header-alias",
         ("documented", Rule::Date) if value.ends_with("T24:00:00.000Z") => "hour-24",
         ("documented", Rule::Timestamp) if may_be_iso_8601(value) => "iso-8601-variants",
-        ("attest", Rule::Timestamp) if Timestamp::parse(&value.replace('t', "T")).is_ok() => {
+        ("attest" | "auth", Rule::Timestamp)
+            if Timestamp::parse(&value.replace('t', "T")).is_ok() =>
+        {
             "lower-case-t"
         }
         // BIP-173 lets an address be written in capitals.
@@ -214,17 +241,17 @@ fn may_be_iso_8601(text: &str) -> bool {
     is_plain && (time.contains(',') || date.contains('W') || date.matches('-').count() < 2)
 }
 
-/// JavaScript's `trim` takes U+FEFF too.
-fn is_padded(value: &str) -> bool {
-    value.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}') != value
-}
-
 fn doubts_of_bindings(survey: &mut Survey, list: &str) {
     let mut seen = HashSet::new();
     for binding in attest::items(list) {
         survey.doubt("protocol-digit", binding.starts_with(|c: char| c.is_ascii_digit()));
         survey.doubt("repeated-identity", !seen.insert(binding));
+        let (protocol, identifier) = binding.split_once(':').unwrap_or_default();
+        survey.doubt("identity-form", protocol.contains(['_', '-']));
+        survey.doubt("identifier-characters", !identifier.chars().all(|c| c.is_ascii_graphic()));
     }
+    // Languages sort text outside ASCII differently.
+    survey.doubt(UNSPECIFIED, attest::items(list).filter(|item| !item.is_ascii()).count() > 1);
 }
 
 fn doubt_of_address(text: &str) -> Option<&'static str> {

@@ -8,12 +8,17 @@ mod survey;
 
 use survey::Survey;
 
-use crate::engine::vector::Fields;
+use crate::engine::vector::{Fields, Level};
 use crate::protocols::Leeway;
 use crate::protocols::orangecheck::ops::{self, *};
 
 pub fn leeway(op: &str, input: &Fields) -> Leeway {
     survey(op, input).map_or(Leeway::Open, |survey| survey.weigh(op, input))
+}
+
+/// The `must` rules for which the request is turned down.
+pub fn demands(op: &str, input: &Fields) -> Vec<&'static str> {
+    survey(op, input).map(|survey| survey.broken_at(op, Level::Must)).unwrap_or_default()
 }
 
 /// `None` if the request breaks its op's contract, or the spec leaves all of it open.
@@ -44,7 +49,7 @@ fn of_score(input: &Fields) -> Option<Survey> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::engine::vector::{Case, Level};
+    use crate::engine::vector::Case;
     use crate::protocols::orangecheck::PROTOCOL;
 
     fn cases() -> impl Iterator<Item = (String, Case)> {
@@ -80,7 +85,7 @@ mod tests {
         let mut checked = 0;
         let mut wrong = Vec::new();
         for (name, case) in cases().filter(|(_, case)| ops::parser(&case.op).is_some()) {
-            let rule = case.rules[0].rsplit('.').next().unwrap();
+            let rule = case.rules.last().unwrap().rsplit('.').next().unwrap();
             if case.expect == levels::refusal(&case.op, rule) && !broad.contains(&rule) {
                 let broken = survey(&case.op, &case.input).unwrap().broken;
                 wrong.extend((!broken.contains(&rule)).then(|| format!("{name}: {broken:?}")));

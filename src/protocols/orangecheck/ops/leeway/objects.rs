@@ -43,7 +43,7 @@ pub fn survey(op: &str, input: &Fields) -> Option<Survey> {
         spelling(&mut survey, op, text, &object);
     }
     if survey.broken.is_empty() && protocol_of(op) == "lock" {
-        recipients(&mut survey, op, &object);
+        recipients(&mut survey, &object);
     }
     if op.ends_with(".sign") && survey.broken.is_empty() {
         survey.doubt(UNSPECIFIED, survey.choice.is_some());
@@ -159,9 +159,7 @@ fn has_huge_number(value: &Json) -> bool {
     }
 }
 
-fn recipients(survey: &mut Survey, op: &str, envelope: &Json) {
-    let is_chat = matches!(envelope["kind"].as_str(), Some("chat" | "chat-seal"));
-    survey.doubt("chat", is_chat && op != LOCK_CANONICALIZE);
+fn recipients(survey: &mut Survey, envelope: &Json) {
     let others = envelope.clone().without("recipients").to_string();
     survey.doubt("inner-recipients", others.contains("\"recipients\":["));
 

@@ -1,10 +1,13 @@
 //! From the rules that a request touches to its leeway. The main type is [`Survey`].
 
+use bitcoin::AddressType;
+
 use crate::engine::adapter::Answer;
 use crate::engine::vector::{Expect, Field, Fields, Level, fields};
+use crate::protocols::bip322::{self, Validity};
 use crate::protocols::orangecheck::ops::levels::{self, Stance};
 use crate::protocols::orangecheck::ops::names::*;
-use crate::protocols::orangecheck::reference::{Status, check_signature};
+use crate::protocols::orangecheck::reference::{Status, check_signature, signmessage};
 use crate::protocols::{self, Leeway};
 
 /// Stands for a rule where the spec has none.
@@ -30,7 +33,16 @@ impl Survey {
     /// What BIP-322, or OrangeCheck's use of it, leaves open about a signature.
     pub fn signature(&mut self, address: &str, signed: &[u8], signature: &str) {
         let is_valid = check_signature(address, signed, signature) == Status::Ok;
-        let is_native = address.starts_with("bc1") || address.starts_with("tb1");
+        if signmessage::decode(signature).is_some() {
+            let is_p2pkh = bip322::verify(address, signed, signature) == Validity::Valid;
+            let rule = if is_p2pkh { "legacy-signature" } else { "legacy-any-address" };
+            return self.doubt(rule, is_valid);
+        }
+        if is_valid && signature.starts_with("ful") {
+            return self.doubts.push("full-signature");
+        }
+        let kind = bip322::address(address).ok().and_then(|address| address.address_type());
+        let is_native = matches!(kind, Some(AddressType::P2wpkh | AddressType::P2tr));
         // A witness of one item or two starts with `A` in base64.
         self.doubt("signature-forms", is_valid && !(is_native && signature.starts_with('A')));
 
@@ -48,13 +60,28 @@ impl Survey {
         }
     }
 
+    /// The broken rules that bind `op` at this level.
+    pub fn broken_at(&self, op: &str, wanted: Level) -> Vec<&'static str> {
+        let level = |rule| levels::level(protocol_of(op), levels::binding(op, rule));
+        self.broken.iter().copied().filter(|rule| level(rule) == Some(wanted)).collect()
+    }
+
     pub fn weigh(self, op: &str, input: &Fields) -> Leeway {
+        let leeway = self.weigh_rules(op, input);
+        if leeway != Leeway::None || !op.contains(".verify") {
+            return leeway;
+        }
+        let output = protocols::reference(op, input).unwrap_or_default();
+        let any = output.str("status").ok().and_then(|s| levels::any_refusal(op, input, s));
+        any.map_or(leeway, Leeway::Allowed)
+    }
+
+    fn weigh_rules(self, op: &str, input: &Fields) -> Leeway {
         let level = |rule: &&str| levels::level(protocol_of(op), rule);
-        let any = |rules: &[&str], wanted| rules.iter().any(|rule| level(rule) == wanted);
-        if any(&self.broken, Some(Level::Must)) {
+        if !self.broken_at(op, Level::Must).is_empty() {
             return Leeway::None;
         }
-        if any(&self.broken, Some(Level::Should)) {
+        if !self.broken_at(op, Level::Should).is_empty() {
             return Leeway::Should;
         }
         let mut rules = [&self.broken[..], &self.doubts].concat();

@@ -9,7 +9,7 @@ mod leeway;
 mod ops;
 mod pairings;
 mod published;
-mod reference;
+pub(super) mod reference;
 mod request;
 mod sdk;
 #[cfg(test)]

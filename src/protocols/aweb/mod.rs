@@ -1,21 +1,17 @@
 //! aWeb message signing, and the ClawDID identity log behind it.
 
-mod agents;
 mod cases;
-mod choices;
 mod faults;
 mod fuzz;
-mod leeway;
 mod ops;
-mod pairings;
 mod published;
 pub(super) mod reference;
-mod request;
-mod sdk;
+mod samples;
 #[cfg(test)]
 mod tests;
 mod tool;
 
+use self::ops::{leeway, pairings, request};
 use super::{Generators, Protocol};
 use crate::engine::vector::published::Reader;
 

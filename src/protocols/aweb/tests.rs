@@ -6,9 +6,9 @@ use std::path::Path;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::leeway::{POLICIES, leeway};
+use super::faults::sdk::{self, alike};
+use super::ops::leeway::{POLICIES, leeway};
 use super::reference::{did, envelope::Envelope};
-use super::sdk::{self, alike};
 use super::{cases, faults, fuzz, ops, pairings, published};
 use crate::engine::adapter::OpError;
 use crate::engine::primitives::json::{Json, Object, array};
@@ -194,7 +194,7 @@ proptest! {
     #[test]
     fn a_payload_is_its_own_payload(seed: u64) {
         let rng = &mut Rng::new(seed);
-        let fields = super::agents::SIGNED.map(|name| (name, arbitrary::string(rng)));
+        let fields = super::samples::SIGNED.map(|name| (name, arbitrary::string(rng)));
         let mut text = arbitrary::spell(rng, &Object::from_iter(fields).into()).into_bytes();
         arbitrary::damage(rng, &mut text);
         if let Ok(payload) = Envelope::parse(&text).and_then(|envelope| envelope.payload()) {

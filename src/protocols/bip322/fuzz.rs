@@ -5,9 +5,10 @@ use bitcoin::opcodes::all::OP_PUSHDATA1;
 use bitcoin::transaction::Version;
 use bitcoin::{Amount, Network, PrivateKey, Sequence, Transaction};
 
-use super::craft::{Claim, Kind, Signed, Unsigned, Wallet, Wrapping, der, multisig_script};
-use super::keys::private_key;
 use super::ops::{HASH, SIGN, VERIFY};
+use super::samples::{
+    Claim, Kind, Signed, Unsigned, Wallet, Wrapping, der, multisig_script, private_key,
+};
 use crate::engine::primitives::json::Json;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Fields, fields};

@@ -1,9 +1,9 @@
 //! The BIP's own vector files, `basic-test-vectors.json` and `generated-test-vectors.json`.
 
-use super::choices::{OTHER_SCRIPTS, PROOF_OF_FUNDS, any_valid_signature, signed_as};
-use super::craft::Wallet;
+use super::ops::choices::{OTHER_SCRIPTS, PROOF_OF_FUNDS, any_valid_signature, signed_as};
 use super::ops::{HASH, SIGN, VERIFY};
 use super::reference::Validity;
+use super::samples::Wallet;
 use crate::engine::primitives::json::Json;
 use crate::engine::support::error::Result;
 use crate::engine::vector::published::{Node, Published, Source};

@@ -9,9 +9,8 @@ use bitcoin::consensus::serialize;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::craft::{Kind, Wallet};
-use super::keys::private_key;
 use super::reference::{Proof, Variant};
+use super::samples::{Kind, Wallet, private_key};
 use super::{Validity, cases, faults, published, sign, verify};
 use crate::engine::explore::faulty::wrong_answer;
 use crate::engine::primitives::json::Json;

@@ -1,14 +1,14 @@
 //! Single entries of the identity log.
 
 use super::logs::history;
-use super::{alice, alices, choose, mallory, payload, string, valid};
+use super::words::{alice, alices, choose, mallory, payload, string, valid};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::aweb::agents::{self, TIMESTAMP, plus_order, unsigned_entry};
-use crate::protocols::aweb::choices::{PADDED_SIGNATURE, SMALL_ORDER_KEY};
+use crate::protocols::aweb::ops::choices::{PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{ENTRY_PAYLOAD, SIGN_ENTRY, STATE_HASH, VERIFY_ENTRY};
+use crate::protocols::aweb::samples::{self, TIMESTAMP, plus_order, unsigned_entry};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/entries");
@@ -163,9 +163,9 @@ fn seals(file: &mut VectorFile) {
         let why = format!("`{name}` was changed, and the hash made to fit.");
         judged(file.case(format!("changed/{name}"), rule, why), entry, false);
     }
-    let weak = agents::did_key(&[0xed, 1], &agents::NEUTRAL_KEY);
+    let weak = samples::did_key(&[0xed, 1], &samples::NEUTRAL_KEY);
     let entry = second.clone().with("authorized_by", &weak).with("previous_did_key", weak);
-    let keyless = alice().sign_entry(entry).with("signature", agents::keyless_signature());
+    let keyless = alice().sign_entry(entry).with("signature", samples::keyless_signature());
     choose(file, "small-order-key", SMALL_ORDER_KEY, "Anyone can sign for `authorized_by`.")
         .given(VERIFY_ENTRY, fields! { "entry" => keyless })
         .expect(SMALL_ORDER_KEY.between_outputs(valid(false), valid(true)));

@@ -1,13 +1,13 @@
 //! The registry's answer for a stable ID, against the last head that was verified.
 
 use super::logs::history;
-use super::{alice, alices, choose, impostor, mallory, status};
+use super::words::{alice, alices, choose, impostor, mallory, status};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::agents::cached;
-use crate::protocols::aweb::choices::{HEAD_GAP, UNCACHED_HEAD};
 use crate::protocols::aweb::ops::VERIFY_HEAD;
+use crate::protocols::aweb::ops::choices::{HEAD_GAP, UNCACHED_HEAD};
+use crate::protocols::aweb::samples::cached;
 
 const VERIFIED: &str = "OK_VERIFIED";
 const DEGRADED: &str = "OK_DEGRADED";

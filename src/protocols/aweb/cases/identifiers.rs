@@ -1,11 +1,11 @@
 //! did:keys and stable IDs.
 
-use super::{alice, choose};
+use super::words::{alice, choose};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::vector::{Expect, VectorFile, fields};
-use crate::protocols::aweb::agents::{self, Agent, base58, base64, did_key};
-use crate::protocols::aweb::choices::OFF_CURVE_KEY;
+use crate::protocols::aweb::ops::choices::OFF_CURVE_KEY;
 use crate::protocols::aweb::ops::{DECODE_DID, ENCODE_DID, STABLE_ID_AW, STABLE_ID_CLAW};
+use crate::protocols::aweb::samples::{self, Agent, base58, base64, did_key};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/identifiers");
@@ -112,7 +112,7 @@ fn bad_dids(file: &mut VectorFile) {
         .should()
         .given(DECODE_DID, fields! { "did" => format!("{}#key-1", alice().did) })
         .refused("did-base58");
-    let key = agents::OFF_CURVE_KEY;
+    let key = samples::OFF_CURVE_KEY;
     choose(file, "off-curve", OFF_CURVE_KEY, "These 32 bytes are no point of the curve.")
         .given(DECODE_DID, fields! { "did" => did_key(&[0xed, 1], &key) })
         .expect(

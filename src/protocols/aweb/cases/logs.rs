@@ -1,11 +1,11 @@
 //! Whole identity logs.
 
-use super::{alice, alices, impostor, mallory, valid};
+use super::words::{alice, alices, impostor, mallory, valid};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::agents::Agent;
 use crate::protocols::aweb::ops::VERIFY_LOG;
+use crate::protocols::aweb::samples::Agent;
 
 /// Alice's log: she registers, rotates, moves to another server, and rotates again.
 pub fn history() -> [Json; 4] {

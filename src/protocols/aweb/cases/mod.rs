@@ -1,7 +1,7 @@
 //! The cases of the `aweb` suite.
 //!
 //! Alice writes to Bob, and Mallory gets in the way. Each expectation is stated here or built by
-//! [`agents`](super::agents), and generation then holds the reference to it.
+//! [`samples`](super::samples), and generation then holds the reference to it.
 
 mod entries;
 mod heads;
@@ -16,15 +16,11 @@ mod rotation;
 mod signatures;
 mod signing;
 mod text;
+mod words;
 
 pub use text::samples;
 
-use super::agents::{self, Agent, NOW, seen};
-use super::choices::Choice;
-use super::ops::{VERIFY, VERIFY_SIGNATURE};
-use crate::engine::primitives::json::Json;
-use crate::engine::vector::{Field, Fields, VectorFile, fields};
-use crate::protocols::Draft;
+use crate::engine::vector::VectorFile;
 
 pub fn files() -> Vec<VectorFile> {
     vec![
@@ -42,165 +38,4 @@ pub fn files() -> Vec<VectorFile> {
         logs::file(),
         heads::file(),
     ]
-}
-
-fn alice() -> Agent {
-    Agent::at("mycompany/researcher")
-}
-
-fn bob() -> Agent {
-    Agent::at("acme/monitor")
-}
-
-fn mallory() -> Agent {
-    Agent::at("evil/mallory")
-}
-
-/// Alice with her first key and the three after it.
-fn alices() -> [Agent; 4] {
-    let mut next = alice();
-    std::array::from_fn(|_| {
-        let after = next.rotated();
-        std::mem::replace(&mut next, after)
-    })
-}
-
-/// Mallory's key at Alice's address, claiming her stable ID.
-fn impostor() -> Agent {
-    Agent { address: alice().address, stable_id: alice().stable_id, ..mallory() }
-}
-
-const OTHER_ID: &str = "0b9e8d7c-6f5a-4e3d-9c2b-1a0f9e8d7c6b";
-
-/// Another well-formed value for a signed field.
-fn other_value(name: &str) -> String {
-    match name {
-        "from" | "to" => mallory().address,
-        "from_did" | "to_did" => mallory().did,
-        "from_stable_id" | "to_stable_id" => mallory().stable_id,
-        "type" => "chat".into(),
-        "message_id" => OTHER_ID.into(),
-        "timestamp" => "2026-02-22T10:00:01Z".into(),
-        _ => "all red".into(),
-    }
-}
-
-/// The transport fields other than `signature`, as an honest sender or server would set them.
-fn transport_fields() -> [(&'static str, Json); 4] {
-    let link = Agent::at("an earlier key").link(&alice());
-    [
-        ("server", "aweb.example.com".into()),
-        ("signing_key_id", alice().did.into()),
-        ("rotation_announcement", link.clone()),
-        ("rotation_announcements", vec![link].into()),
-    ]
-}
-
-fn envelope(json: &Json) -> Fields {
-    fields! { "envelope" => agents::text(json) }
-}
-
-fn status(status: &str) -> Fields {
-    fields! { "status" => status }
-}
-
-fn valid(valid: bool) -> Fields {
-    fields! { "valid" => valid }
-}
-
-fn payload(bytes: impl AsRef<[u8]>) -> Fields {
-    fields! { "payload" => Field::bytes(bytes) }
-}
-
-fn string(value: &Json) -> &str {
-    value.as_str().expect("an agent wrote a string here")
-}
-
-/// Starts a case of a policy.
-fn choose<'a>(file: &'a mut VectorFile, id: &str, choice: Choice, why: &str) -> Draft<'a> {
-    file.case(id, choice.name, why)
-}
-
-/// A message on its way into Bob's inbox, and all that Bob knows.
-#[derive(Clone)]
-struct Arrival {
-    message: Json,
-    input: Fields,
-}
-
-impl Arrival {
-    fn of(message: Json) -> Self {
-        Self { input: agents::inbox(&message, &bob()), message }
-    }
-
-    fn with(&self, name: &str, value: impl Into<Field>) -> Self {
-        Self { message: self.message.clone(), input: self.input.clone().with(name, value) }
-    }
-
-    fn given(&self, name: &str) -> Json {
-        self.input.json(name).cloned().unwrap_or_default()
-    }
-
-    /// The output when the message is not verified, and so nothing is remembered.
-    fn stopped(&self, status: &str) -> Fields {
-        let output = fields! {
-                    "status" => status,
-                    "deliver" => status == "UNVERIFIED",
-                    "rotated" => false,
-                    "degraded" => false,
-                    "pins" => self.given("pins"),
-                    "seen" => self.given("seen"),
-        };
-        // These got as far as step 8, where the page lets an SDK record the ID.
-        if matches!(status, "DUPLICATE" | "IDENTITY_MISMATCH") {
-            output.without("seen")
-        } else {
-            output
-        }
-    }
-
-    /// The output when the message is verified and these are the pins afterwards.
-    fn verified(&self, pins: Json) -> Fields {
-        let mut remembered = self.given("seen").as_array().unwrap_or_default().to_vec();
-        remembered.push(seen(&self.message, NOW));
-        let unconfirmed =
-            !self.message["from_stable_id"].is_null() && self.given("registry_did").is_null();
-        (self.stopped("VERIFIED").with("deliver", true).with("degraded", unconfirmed))
-            .with("pins", pins)
-            .with("seen", remembered)
-    }
-
-    fn rotated(&self, pins: Json) -> Fields {
-        self.verified(pins).with("rotated", true)
-    }
-}
-
-fn custodial(output: Fields) -> Fields {
-    output.with("status", "VERIFIED_CUSTODIAL")
-}
-
-/// The ways in which a case about a message ends.
-trait Ends: Sized {
-    /// `aweb.verify_signature` gives this status.
-    fn checks_as(self, message: &Json, status: &str);
-    /// `aweb.verify` gives this output.
-    fn arrives(self, arrival: &Arrival, output: Fields);
-
-    fn stops(self, arrival: &Arrival, status: &str) {
-        self.arrives(arrival, arrival.stopped(status));
-    }
-
-    fn gets_verified(self, arrival: &Arrival, pins: Json) {
-        self.arrives(arrival, arrival.verified(pins));
-    }
-}
-
-impl Ends for Draft<'_> {
-    fn checks_as(self, message: &Json, expected: &str) {
-        self.given(VERIFY_SIGNATURE, envelope(message)).gives(status(expected));
-    }
-
-    fn arrives(self, arrival: &Arrival, output: Fields) {
-        self.given(VERIFY, arrival.input.clone()).gives(output);
-    }
 }

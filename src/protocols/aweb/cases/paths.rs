@@ -1,11 +1,11 @@
 //! The worked paths, from the sender's checks to the receiver's inbox.
 
-use super::{Arrival, Ends, alice, bob, custodial, envelope, mallory};
+use super::words::{Arrival, Ends, alice, bob, custodial, envelope, mallory};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::agents::Agent;
-use crate::protocols::aweb::choices::REGISTRY_ROTATION;
+use crate::protocols::aweb::ops::choices::REGISTRY_ROTATION;
 use crate::protocols::aweb::ops::{CHECK_PEER, SIGN};
+use crate::protocols::aweb::samples::Agent;
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/paths");

@@ -1,12 +1,12 @@
 //! Which fields are signed, and what an envelope is.
 
-use super::{Ends, alice, bob, choose, envelope, payload, status, transport_fields};
+use super::words::{Ends, alice, bob, choose, envelope, payload, status, transport_fields};
 use crate::engine::primitives::json::{Json, Object, array, object};
 use crate::engine::vector::{Expect, Field, Fields, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::aweb::agents::{Agent, MESSAGE_ID, SIGNED, TIMESTAMP, inbox};
-use crate::protocols::aweb::choices::{BOM, EMPTY_STABLE_ID};
+use crate::protocols::aweb::ops::choices::{BOM, EMPTY_STABLE_ID};
 use crate::protocols::aweb::ops::{CHECK_RELAY, PAYLOAD, SIGN, VERIFY, VERIFY_SIGNATURE};
+use crate::protocols::aweb::samples::{Agent, MESSAGE_ID, SIGNED, TIMESTAMP, inbox};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/payload");

@@ -1,12 +1,12 @@
 //! Step 10: pins, and the announcements that move them.
 
 use super::rotation::broken_chains;
-use super::{Arrival, Ends, alice, alices, bob, choose, custodial, impostor, mallory};
+use super::words::{Arrival, Ends, alice, alices, bob, choose, custodial, impostor, mallory};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::VectorFile;
-use crate::protocols::aweb::agents::Agent;
-use crate::protocols::aweb::choices::{BAD_PLURAL, BAD_SINGULAR, REGISTRY_ROTATION};
 use crate::protocols::aweb::ops::VERIFY;
+use crate::protocols::aweb::ops::choices::{BAD_PLURAL, BAD_SINGULAR, REGISTRY_ROTATION};
+use crate::protocols::aweb::samples::Agent;
 
 const MISMATCH: &str = "IDENTITY_MISMATCH";
 const ONE: &str = "rotation_announcement";

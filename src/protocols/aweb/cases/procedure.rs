@@ -1,11 +1,13 @@
 //! Steps 7, 8, 9 and 11, the cross-check, and the order of the steps.
 
-use super::{Arrival, Ends, OTHER_ID, alice, bob, choose, custodial, impostor, mallory, status};
+use super::words::{
+    Arrival, Ends, OTHER_ID, alice, bob, choose, custodial, impostor, mallory, status,
+};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{VectorFile, fields};
-use crate::protocols::aweb::agents::{NOW, WINDOW, seen};
-use crate::protocols::aweb::choices::{SAME_ADDRESS, SAME_KEY, UNKNOWN_STABLE_ID};
 use crate::protocols::aweb::ops::VERIFY;
+use crate::protocols::aweb::ops::choices::{SAME_ADDRESS, SAME_KEY, UNKNOWN_STABLE_ID};
+use crate::protocols::aweb::samples::{NOW, WINDOW, seen};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/procedure");

@@ -1,11 +1,11 @@
 //! What a server may and may not do to a message.
 
-use super::{alice, bob, mallory, other_value, transport_fields};
+use super::words::{alice, bob, mallory, other_value, transport_fields};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Field, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::aweb::agents::{SIGNED, text};
 use crate::protocols::aweb::ops::CHECK_RELAY;
+use crate::protocols::aweb::samples::{SIGNED, text};
 
 const VERBATIM: &str = "aweb.relay-verbatim";
 const FREE: &str = "aweb.relay-transport";

@@ -1,11 +1,11 @@
 //! Rotation links and chains.
 
-use super::{alices, bob, choose, mallory, payload, string, valid};
+use super::words::{alices, bob, choose, mallory, payload, string, valid};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::agents::{self, Agent, TIMESTAMP};
-use crate::protocols::aweb::choices::{EMPTY_CHAIN, PADDED_SIGNATURE, SMALL_ORDER_KEY};
+use crate::protocols::aweb::ops::choices::{EMPTY_CHAIN, PADDED_SIGNATURE, SMALL_ORDER_KEY};
 use crate::protocols::aweb::ops::{LINK_PAYLOAD, SIGN_LINK, VERIFY_CHAIN};
+use crate::protocols::aweb::samples::{self, Agent, TIMESTAMP};
 
 const ORDER: &str = "aweb.chain-order";
 const SIGNED: &str = "aweb.chain-signatures";
@@ -117,7 +117,7 @@ pub fn broken_chains() -> Vec<(&'static str, &'static str, &'static str, Json)> 
             "s-plus-l",
             SIGNED,
             "S is not below the group order.",
-            signed(agents::plus_order(signature)),
+            signed(samples::plus_order(signature)),
         ),
         ("empty-signature", SIGNED, "A signature is empty.", signed(String::new())),
         ("no-signature", SIGNED, "A link has no signature.", without("old_key_signature")),
@@ -192,8 +192,8 @@ fn oddities(file: &mut VectorFile) {
     let link = a.link(&b);
     let padded = format!("{}==", string(&link["old_key_signature"]));
     let padded = chain(&a, &b, array![link.with("old_key_signature", padded)]);
-    let weak = Agent { did: agents::did_key(&[0xed, 1], &agents::NEUTRAL_KEY), ..a.clone() };
-    let keyless = weak.link(&b).with("old_key_signature", agents::keyless_signature());
+    let weak = Agent { did: samples::did_key(&[0xed, 1], &samples::NEUTRAL_KEY), ..a.clone() };
+    let keyless = weak.link(&b).with("old_key_signature", samples::keyless_signature());
     for (id, choice, why, input) in [
         (
             "small-order-key",

@@ -2,17 +2,17 @@
 
 use super::identifiers::{other_methods, undecodable};
 use super::signing::search;
-use super::transport_fields;
-use super::{Ends, alice, bob, choose, envelope, mallory, other_value, status, string};
+use super::words::transport_fields;
+use super::words::{Ends, alice, bob, choose, envelope, mallory, other_value, status, string};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::VectorFile;
-use crate::protocols::aweb::agents::{self, SIGNED, did_key, payload, rewritten};
-use crate::protocols::aweb::choices::{
+use crate::protocols::aweb::ops::VERIFY_SIGNATURE;
+use crate::protocols::aweb::ops::choices::{
     Choice, EMPTY_SIGNATURE, PADDED_SIGNATURE, SIGNING_KEY_ID, SMALL_ORDER_KEY, SMALL_ORDER_R,
     TRAILING_BITS, URL_SAFE_SIGNATURE,
 };
-use crate::protocols::aweb::ops::VERIFY_SIGNATURE;
+use crate::protocols::aweb::samples::{self, SIGNED, did_key, payload, rewritten};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/signatures");
@@ -64,7 +64,7 @@ fn accepted(file: &mut VectorFile) {
     for (id, name, value) in [
         ("utc-offset", "timestamp", "2026-02-22T10:00:00+00:00"),
         ("milliseconds", "timestamp", "2026-02-22T10:00:00.120Z"),
-        ("upper-case-id", "message_id", &agents::MESSAGE_ID.to_uppercase()),
+        ("upper-case-id", "message_id", &samples::MESSAGE_ID.to_uppercase()),
         ("other-id", "message_id", "42"),
         ("other-type", "type", "note"),
     ] {
@@ -121,7 +121,7 @@ fn dids(file: &mut VectorFile) {
             .checks_as(&from(did.into()), "FAILED");
     }
     file.case("bad-did/off-curve", "aweb.bad-did", "The key is no point of the curve.")
-        .checks_as(&from(did_key(&[0xed, 1], &agents::OFF_CURVE_KEY).into()), "FAILED");
+        .checks_as(&from(did_key(&[0xed, 1], &samples::OFF_CURVE_KEY).into()), "FAILED");
     file.case("bad-did/fragment", "aweb.did-url", "With a fragment it is a DID URL, not a DID.")
         .should()
         .checks_as(&from(format!("{}#key-1", alice().did).into()), "FAILED");
@@ -147,7 +147,7 @@ fn tampering(file: &mut VectorFile) {
     }
     for (id, name, value) in [
         ("timestamp", "timestamp", "2026-02-22T10:00:00+00:00".to_owned()),
-        ("message_id", "message_id", agents::MESSAGE_ID.to_uppercase()),
+        ("message_id", "message_id", samples::MESSAGE_ID.to_uppercase()),
         ("from", "from", alice().address.to_uppercase()),
         ("from_stable_id", "from_stable_id", alice().aw_id()),
     ] {
@@ -216,12 +216,12 @@ fn encodings(file: &mut VectorFile) {
         .checks_as(&message.clone().with("signature", array![good]), "FAILED");
     for (id, choice, why, signature) in [
         ("base64/padded", PADDED_SIGNATURE, "The signature ends in `==`.", format!("{good}==")),
-        ("base64/url-safe", URL_SAFE_SIGNATURE, "It has `-` and `_`.", agents::url_safe(good)),
+        ("base64/url-safe", URL_SAFE_SIGNATURE, "It has `-` and `_`.", samples::url_safe(good)),
         (
             "base64/trailing-bits",
             TRAILING_BITS,
             "An unused bit is set.",
-            agents::with_trailing_bit(good),
+            samples::with_trailing_bit(good),
         ),
     ] {
         either(file, id, choice, why, &with(signature), ["FAILED", "VERIFIED"]);
@@ -242,8 +242,8 @@ fn forgeries(file: &mut VectorFile) {
         ),
         ("first-bit", "A bit of R is flipped.", rewritten(&good, |it| it[0] ^= 1)),
         ("last-byte", "A bit of S is flipped.", rewritten(&good, |it| it[63] ^= 1)),
-        ("zeros", "The signature is all zeros.", agents::base64(&[0; 64])),
-        ("s-plus-l", "S is not below the group order.", agents::plus_order(&good)),
+        ("zeros", "The signature is all zeros.", samples::base64(&[0; 64])),
+        ("s-plus-l", "S is not below the group order.", samples::plus_order(&good)),
         ("over-digest", "The sender signed the payload's SHA-256.", over(&sha256(&bytes))),
         (
             "over-envelope",
@@ -260,8 +260,8 @@ fn forgeries(file: &mut VectorFile) {
     file.case("forged/signing-key-id", "aweb.key-source", "The key in `signing_key_id` signed.")
         .checks_as(&message, "FAILED");
 
-    let message = (mail().with("from_did", did_key(&[0xed, 1], &agents::NEUTRAL_KEY)))
-        .with("signature", agents::keyless_signature());
+    let message = (mail().with("from_did", did_key(&[0xed, 1], &samples::NEUTRAL_KEY)))
+        .with("signature", samples::keyless_signature());
     let why = "The key is the neutral point, for which anyone can sign.";
     either(file, "small-order-key", SMALL_ORDER_KEY, why, &message, ["FAILED", "VERIFIED"]);
     let message = mail().with("signature", alice().signature_with_neutral_r(&bytes));

@@ -1,12 +1,12 @@
 //! Computing a signature, and the messages that a signer refuses.
 
-use super::{alice, bob, choose, envelope, mallory, transport_fields};
+use super::words::{alice, bob, choose, envelope, mallory, transport_fields};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Fields, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::aweb::agents::{self, Agent, MESSAGE_ID, SIGNED};
-use crate::protocols::aweb::choices::{LEAP_SECOND, UTC_OFFSET};
 use crate::protocols::aweb::ops::SIGN;
+use crate::protocols::aweb::ops::choices::{LEAP_SECOND, UTC_OFFSET};
+use crate::protocols::aweb::samples::{self, Agent, MESSAGE_ID, SIGNED};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/signing");
@@ -27,7 +27,7 @@ fn input(message: &Json) -> Fields {
 }
 
 fn output(signer: &Agent, message: &Json) -> Fields {
-    fields! { "signature" => signer.signature(&agents::payload(message)) }
+    fields! { "signature" => signer.signature(&samples::payload(message)) }
 }
 
 fn signs(draft: Draft, message: &Json) {
@@ -38,7 +38,8 @@ fn signs(draft: Draft, message: &Json) {
 pub fn search(wanted: impl Fn(&str) -> bool) -> Json {
     let (alice, mail) = (alice(), mail());
     let mut all = (0_u32..).map(|n| alice.sign(mail.clone().with("body", format!("build {n}"))));
-    all.find(|message| wanted(super::string(&message["signature"]))).expect("the list has no end")
+    all.find(|message| wanted(super::words::string(&message["signature"])))
+        .expect("the list has no end")
 }
 
 fn signatures(file: &mut VectorFile) {

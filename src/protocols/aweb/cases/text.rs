@@ -1,10 +1,10 @@
 //! Awkward text in a message.
 
 use super::payload::written;
-use super::{Ends, alice, bob, envelope, payload};
+use super::words::{Ends, alice, bob, envelope, payload};
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::agents::text;
 use crate::protocols::aweb::ops::{PAYLOAD, SIGN};
+use crate::protocols::aweb::samples::text;
 
 const ESCAPES: &str = "aweb.minimal-escapes";
 const LITERAL: &str = "aweb.literal-unicode";

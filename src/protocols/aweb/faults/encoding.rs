@@ -1,7 +1,7 @@
 //! Faults in JSON, identifiers and signatures.
 
-use super::{ENVELOPES, JSON, KEYS, Row, SAME_ID, SIGNATURES, SIGNERS, STABLE_IDS, VERIFIERS};
-use crate::protocols::aweb::sdk::Habit::*;
+use super::row::{ENVELOPES, JSON, KEYS, Row, SAME_ID, SIGNATURES, SIGNERS, STABLE_IDS, VERIFIERS};
+use crate::protocols::aweb::faults::sdk::Habit::*;
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[

@@ -1,8 +1,8 @@
 //! Faults in rotation chains and the identity log.
 
-use super::{CHAINS, ENTRIES, LOG, Row};
+use super::row::{CHAINS, ENTRIES, LOG, Row};
+use crate::protocols::aweb::faults::sdk::Habit::*;
 use crate::protocols::aweb::ops::{VERIFY_HEAD, VERIFY_LOG};
-use crate::protocols::aweb::sdk::Habit::*;
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[

@@ -1,8 +1,8 @@
 //! Faults in steps 7 to 11, and in the sender's own checks.
 
-use super::Row;
+use super::row::Row;
+use crate::protocols::aweb::faults::sdk::Habit::*;
 use crate::protocols::aweb::ops::{CHECK_PEER, VERIFY};
-use crate::protocols::aweb::sdk::Habit::*;
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[

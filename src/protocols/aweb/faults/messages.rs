@@ -1,8 +1,8 @@
 //! Faults in payloads, signing, offline verification and relaying.
 
-use super::{ENVELOPES, MESSAGES, RECEIVERS, Row};
+use super::row::{ENVELOPES, MESSAGES, RECEIVERS, Row};
+use crate::protocols::aweb::faults::sdk::Habit::*;
 use crate::protocols::aweb::ops::{CHECK_RELAY, SIGN};
-use crate::protocols::aweb::sdk::Habit::*;
 
 #[rustfmt::skip]
 pub const ROWS: &[Row] = &[

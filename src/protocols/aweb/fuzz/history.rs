@@ -5,8 +5,8 @@ use crate::engine::primitives::json::Json;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
-use crate::protocols::aweb::agents::{Agent, cached, unsigned_entry};
 use crate::protocols::aweb::ops;
+use crate::protocols::aweb::samples::{Agent, cached, unsigned_entry};
 
 /// `honest` signed by `signer`, or now and then with one flaw in it or its signature.
 fn sealed(rng: &mut Rng, honest: Json, signer: &Agent, sign: fn(&Agent, Json) -> Json) -> Json {

@@ -6,7 +6,7 @@ use crate::engine::primitives::json::Json;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::arbitrary;
-use crate::protocols::aweb::agents::{self, Agent, NOW, SIGNED, did_key};
+use crate::protocols::aweb::samples::{self, Agent, NOW, SIGNED, did_key};
 
 fn uuid(rng: &mut Rng) -> String {
     let digits = hex::encode(rng.bytes::<15>());
@@ -73,7 +73,7 @@ fn signed(rng: &mut Rng, chances: usize, signer: &Agent, message: Json) -> Json 
     match rng.below(14) {
         0 => message,
         9 => {
-            let signature = signer.signature_with_neutral_r(&agents::payload(&message));
+            let signature = signer.signature_with_neutral_r(&samples::payload(&message));
             message.with("signature", signature)
         }
         1 => {
@@ -82,10 +82,10 @@ fn signed(rng: &mut Rng, chances: usize, signer: &Agent, message: Json) -> Json 
         }
         2..=4 => signer.sign(flawed(rng, message)),
         5..=7 => flawed(rng, signer.sign(message)),
-        8 => (message.with("from_did", did_key(&[0xed, 1], &agents::NEUTRAL_KEY)))
-            .with("signature", agents::keyless_signature()),
+        8 => (message.with("from_did", did_key(&[0xed, 1], &samples::NEUTRAL_KEY)))
+            .with("signature", samples::keyless_signature()),
         _ => {
-            let signature = signer.signature(&agents::payload(&message));
+            let signature = signer.signature(&samples::payload(&message));
             message.with("signature", near_signature(rng, &signature))
         }
     }
@@ -181,7 +181,7 @@ fn seen(rng: &mut Rng, message: &Json, window: u64) -> Json {
             NOW - window - 1,
             NOW + 9,
         ]);
-        let (item, other) = (agents::seen(message, at), agent(rng));
+        let (item, other) = (samples::seen(message, at), agent(rng));
         match rng.below(8) {
             0 | 1 => item,
             2 => item.with("from", other.address),
@@ -220,7 +220,7 @@ pub fn verify(rng: &mut Rng) -> Fields {
     let previous: Json = receivers[..ours - 1].iter().map(|key| &key.did).collect();
     let known = receiver.receiver().with("previous_dids", previous);
     let window = rng.pick(&[0, 60, 3600, 3600, 86_400]);
-    let input = agents::inbox(&honest, receiver)
+    let input = samples::inbox(&honest, receiver)
         .with("receiver", if rng.one_in(12) { known.without("stable_id") } else { known })
         .with("pins", pins)
         .with("seen", seen(rng, &honest, window))

@@ -6,8 +6,8 @@
 mod history;
 mod messages;
 
-use super::agents::{self, Agent, NEUTRAL_KEY, OFF_CURVE_KEY, did_key};
 use super::ops;
+use super::samples::{self, Agent, NEUTRAL_KEY, OFF_CURVE_KEY, did_key};
 use crate::engine::primitives::json::Json;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Fields, fields};
@@ -84,11 +84,11 @@ fn near_did(rng: &mut Rng, did: &str) -> String {
 fn near_signature(rng: &mut Rng, signature: &str) -> String {
     match rng.below(9) {
         0 => format!("{signature}{}", rng.pick(&["==", "==", "=", "\n", "A", "AAAA"])),
-        1 => agents::url_safe(signature),
-        2 => agents::with_trailing_bit(signature),
-        3 => agents::plus_order(signature),
+        1 => samples::url_safe(signature),
+        2 => samples::with_trailing_bit(signature),
+        3 => samples::plus_order(signature),
         4 => String::new(),
-        5 | 6 => agents::rewritten(signature, |bytes| arbitrary::damage(rng, bytes)),
+        5 | 6 => samples::rewritten(signature, |bytes| arbitrary::damage(rng, bytes)),
         _ => damaged(rng, signature),
     }
 }

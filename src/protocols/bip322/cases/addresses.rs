@@ -4,13 +4,12 @@ use bitcoin::bech32::{Bech32, Bech32m, ByteIterExt, Checksum, Fe32, Fe32IterExt,
 use bitcoin::key::TweakedPublicKey;
 use bitcoin::{Network, PrivateKey, ScriptBuf};
 
-use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::choices::UNCOMPRESSED;
-use crate::protocols::bip322::craft::{Wallet, Wrapping};
-use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops::HASH;
+use crate::protocols::bip322::ops::choices::UNCOMPRESSED;
 use crate::protocols::bip322::reference::SECP;
+use crate::protocols::bip322::samples::{Kind, Wallet, Wrapping, private_key};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/addresses");

@@ -1,11 +1,11 @@
 //! The prefix, the base64, and the consensus encoding inside it.
 
-use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
+use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::choices::{
+use crate::protocols::bip322::ops::choices::{
     NESTED_SIMPLE, PADDING, SPARE_BITS, UNPREFIXED_FULL, WHITE_SPACE,
 };
-use crate::protocols::bip322::craft::{Claim, Unsigned};
+use crate::protocols::bip322::samples::{Claim, Kind, Unsigned};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/encoding");

@@ -8,11 +8,12 @@ use bitcoin::{
     Amount, OutPoint, Psbt, ScriptBuf, Sequence, Transaction, TxIn, TxOut, Txid, Witness,
 };
 
-use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
+use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::choices::PROOF_OF_FUNDS;
 use crate::protocols::bip322::ops::VERIFY;
+use crate::protocols::bip322::ops::choices::PROOF_OF_FUNDS;
 use crate::protocols::bip322::reference::Validity;
+use crate::protocols::bip322::samples::Kind;
 
 type Change = fn(&mut Transaction);
 

@@ -2,11 +2,10 @@
 
 use bitcoin::PrivateKey;
 
-use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
+use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::choices::{LEGACY_HEADER, LEGACY_HIGH_S};
-use crate::protocols::bip322::craft::{Wallet, der};
-use crate::protocols::bip322::keys::private_key;
+use crate::protocols::bip322::ops::choices::{LEGACY_HEADER, LEGACY_HIGH_S};
+use crate::protocols::bip322::samples::{Kind, Wallet, der, private_key};
 
 pub fn file() -> VectorFile {
     const RULE: &str = "bip322.legacy-signature";

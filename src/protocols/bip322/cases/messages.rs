@@ -1,12 +1,12 @@
 //! The message is hashed as it is, and the two transactions are built around the hash.
 
-use super::{Kind, MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
+use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::vector::{Expect, Fields, VectorFile, fields};
-use crate::protocols::bip322::choices::{BINARY_MESSAGE, or_refuse};
-use crate::protocols::bip322::craft::Wallet;
+use crate::protocols::bip322::ops::choices::{BINARY_MESSAGE, or_refuse};
 use crate::protocols::bip322::ops::{HASH, VERIFY};
 use crate::protocols::bip322::reference::Validity;
+use crate::protocols::bip322::samples::{Kind, Wallet};
 
 pub const BINARY: &[u8] = b"\xff\xfe\x80";
 

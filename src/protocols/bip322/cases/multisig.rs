@@ -3,10 +3,9 @@
 use bitcoin::PrivateKey;
 use bitcoin::opcodes::all::OP_PUSHDATA1;
 
-use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::craft::{Wallet, multisig_script};
-use crate::protocols::bip322::keys::private_key;
+use crate::protocols::bip322::samples::{Kind, Wallet, multisig_script, private_key};
 
 const RULE: &str = "bip322.threshold";
 

@@ -6,13 +6,12 @@ use bitcoin::script::Builder;
 use bitcoin::transaction::Version;
 use bitcoin::{ScriptBuf, Sequence, WitnessProgram, WitnessVersion};
 
-use super::{Kind, MESSAGE, OWNER, STRANGER, Verdicts, id};
+use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::choices::OTHER_SCRIPTS;
-use crate::protocols::bip322::craft::{Signed, Unsigned, Wallet, Wrapping};
-use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops::VERIFY;
+use crate::protocols::bip322::ops::choices::OTHER_SCRIPTS;
 use crate::protocols::bip322::reference::{SECP, Validity};
+use crate::protocols::bip322::samples::{Kind, Signed, Unsigned, Wallet, Wrapping, private_key};
 
 const NOT_VALID: &str = "bip322.inconclusive-not-valid";
 

@@ -1,8 +1,8 @@
 //! The rules on signatures and on the stack, for every script that the reference understands.
 
-use super::{Kind, MESSAGE, OWNER, Verdicts, id};
+use super::words::{MESSAGE, OWNER, Verdicts, id};
 use crate::engine::vector::VectorFile;
-use crate::protocols::bip322::craft::{Unsigned, der};
+use crate::protocols::bip322::samples::{Kind, Unsigned, der};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/signatures");

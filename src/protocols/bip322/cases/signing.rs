@@ -5,14 +5,15 @@ use bitcoin::{Network, PrivateKey, base58};
 use super::addresses::mistyped;
 use super::messages::{AWKWARD, BINARY};
 use super::multisig::cosigners;
-use super::{Kind, MESSAGE, OWNER, STRANGER, id};
+use super::words::{MESSAGE, OWNER, STRANGER, id};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Fields, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::bip322::choices::{self, BINARY_MESSAGE, any_valid_signature, or_refuse};
-use crate::protocols::bip322::craft::{Wallet, public_key};
-use crate::protocols::bip322::keys::private_key;
+use crate::protocols::bip322::ops::choices::{
+    self, BINARY_MESSAGE, any_valid_signature, or_refuse,
+};
 use crate::protocols::bip322::ops::{PREFIX, SIGN};
+use crate::protocols::bip322::samples::{Kind, Wallet, private_key, public_key};
 
 const RULE: &str = "bip322.sign";
 

@@ -3,41 +3,21 @@
 use bitcoin::consensus::serialize;
 use bitcoin::hashes::Hash;
 use bitcoin::transaction::Version;
-use bitcoin::{Address, ScriptBuf, Sequence, Transaction};
+use bitcoin::{Sequence, Transaction};
 use unicode_normalization::UnicodeNormalization;
 
+use super::recipe::Recipe;
 use super::signing::sign_with;
 use super::verifier::Verifier;
 use crate::engine::primitives::digest::sha256;
-use crate::protocols::bip322::craft::Unsigned;
 use crate::protocols::bip322::ops::{self, HASH, SIGN, VERIFY};
-use crate::protocols::bip322::reference::{address, message_hash, to_sign, to_spend};
+use crate::protocols::bip322::reference::{address, message_hash};
+use crate::protocols::bip322::samples::Unsigned;
 use crate::protocols::{Fault, reference};
 
 const OPS: &[&str] = &[HASH, SIGN, VERIFY];
 
-/// How an implementation builds the two transactions.
-#[derive(Clone, Copy)]
-pub struct Recipe {
-    hash: fn(&[u8]) -> [u8; 32],
-    /// Applied to each of them.
-    change: fn(&mut Transaction),
-}
-
 impl Recipe {
-    pub const RIGHT: Self = Self { hash: message_hash, change: |_| {} };
-
-    /// `to_spend` and `to_sign`.
-    pub fn build(self, address: &Address, message: &[u8]) -> (Transaction, Transaction) {
-        let mut spend = to_spend(address, message);
-        let script = ScriptBuf::builder().push_int(0).push_slice((self.hash)(message));
-        spend.input[0].script_sig = script.into_script();
-        (self.change)(&mut spend);
-        let mut sign = to_sign(&spend);
-        (self.change)(&mut sign);
-        (spend, sign)
-    }
-
     fn fault(self, name: &'static str, cause: &'static str, fix: &'static str) -> Fault {
         Fault::new(name, cause, fix, OPS, move |op, input| {
             if op == VERIFY {

@@ -1,9 +1,4 @@
-//! Faults of verifiers. Each is one departure of [`Verifier`] from the BIP.
-
-use super::hashing::Recipe;
-use super::verifier::Verifier;
-use crate::protocols::Fault;
-use crate::protocols::bip322::ops::VERIFY;
+//! Faults of verifiers. Each is one departure of the verifier from the BIP.
 
 macro_rules! quirks {
     ($($quirk:ident $name:literal $cause:literal $fix:literal)*) => {
@@ -12,11 +7,9 @@ macro_rules! quirks {
             $($quirk),*
         }
 
-        pub fn faults() -> Vec<Fault> {
-            vec![$(Fault::new(concat!("bip322.", $name), $cause, $fix, &[VERIFY], |_, input| {
-                Verifier { quirk: Some(Quirk::$quirk), recipe: Recipe::RIGHT }.answer(input)
-            })),*]
-        }
+        /// Each quirk with its fault's name, cause and fix.
+        pub const QUIRKS: &[(Quirk, &str, &str, &str)] =
+            &[$((Quirk::$quirk, concat!("bip322.", $name), $cause, $fix)),*];
     };
 }
 

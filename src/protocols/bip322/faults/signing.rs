@@ -4,9 +4,9 @@ use bitcoin::PrivateKey;
 
 use crate::engine::adapter::Answer;
 use crate::engine::vector::{Fields, fields};
-use crate::protocols::bip322::craft::{Claim, Kind, Unsigned, Wallet, Wrapping, der, public_key};
 use crate::protocols::bip322::ops::{self, SIGN};
 use crate::protocols::bip322::reference::address;
+use crate::protocols::bip322::samples::{Claim, Kind, Unsigned, Wallet, Wrapping, der, public_key};
 use crate::protocols::{Fault, reference};
 
 /// Refuses what the reference refuses, and signs the rest in its own way.

@@ -14,13 +14,13 @@ use bitcoin::{
     Address, Network, PublicKey, Script, ScriptBuf, Transaction, VarInt, Witness, XOnlyPublicKey,
 };
 
-use super::hashing::Recipe;
 use super::quirks::Quirk::{self, *};
+use super::recipe::Recipe;
 use crate::engine::adapter::Answer;
 use crate::engine::vector::Fields;
-use crate::protocols::bip322::craft::{ecdsa_digest, taproot_digest};
-use crate::protocols::bip322::leeway::decode_loosely;
+use crate::protocols::bip322::ops::leeway::decode_loosely;
 use crate::protocols::bip322::reference::{self, SECP, Validity, Variant, push};
+use crate::protocols::bip322::samples::{ecdsa_digest, taproot_digest};
 
 pub struct Verifier {
     pub quirk: Option<Quirk>,

@@ -7,6 +7,7 @@
 mod encoding;
 mod scripts;
 mod sign;
+mod validity;
 mod verify;
 
 use std::sync::LazyLock;
@@ -17,7 +18,8 @@ use bitcoin::{Address, Transaction};
 pub use encoding::{Proof, Variant};
 pub use scripts::{is_multisig, push};
 pub use sign::sign;
-pub use verify::{Finding, Validity, examine, legacy_hash, verify};
+pub use validity::{Finding, Validity};
+pub use verify::{examine, legacy_hash, verify};
 
 use crate::engine::adapter::OpError;
 use crate::engine::support::text::quote;

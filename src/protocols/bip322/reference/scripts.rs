@@ -7,7 +7,7 @@ use bitcoin::taproot::ControlBlock;
 use bitcoin::{PublicKey, Script, ScriptBuf, TxIn, Witness, WitnessVersion, XOnlyPublicKey};
 
 use super::SECP;
-use super::verify::Finding::{self, Invalid, NotUnderstood, Upgradeable};
+use super::validity::Finding::{self, Invalid, NotUnderstood, Upgradeable};
 
 /// `Ok` if the input spends the challenge in a way that the `bip322` crate judges rightly.
 pub fn recognise(challenge: &Script, input: &TxIn) -> Result<(), Finding> {

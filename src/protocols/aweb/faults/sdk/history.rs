@@ -6,11 +6,11 @@ use crate::engine::adapter::OpError;
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object, object};
 use crate::engine::vector::Fields;
+use crate::protocols::aweb::ops::request::{optional, or_null};
 use crate::protocols::aweb::reference::did::CLAW_PREFIX;
 use crate::protocols::aweb::reference::log::{
     Cached, ENTRY_FIELDS, HeadStatus, MAX_SEQ, STATE_FIELDS,
 };
-use crate::protocols::aweb::request::{optional, or_null};
 
 const LINK_FIELDS: [&str; 3] = ["old_did", "new_did", "timestamp"];
 

@@ -1,9 +1,9 @@
 //! What BIP-322 leaves to an implementation. In each policy the reference's outcome comes first.
 
-use super::craft::Kind;
-use super::ops::VERIFY;
-use super::reference::Validity;
 use crate::engine::vector::{Expect, Fields};
+use crate::protocols::bip322::ops::VERIFY;
+use crate::protocols::bip322::reference::Validity;
+use crate::protocols::bip322::samples::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Choice {

@@ -4,9 +4,11 @@
 
 mod claim;
 pub mod der;
+mod keys;
 mod spend;
 mod wallet;
 
 pub use claim::Claim;
+pub use keys::{AddressKind, TestKey, private_key, test_key};
 pub use spend::{Signed, Unsigned, ecdsa_digest, taproot_digest};
 pub use wallet::{Kind, Wallet, Wrapping, multisig_script, public_key};

@@ -6,14 +6,14 @@
 use ed25519_dalek::VerifyingKey;
 
 use super::choices::{self, Choice};
-use super::ops;
-use super::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
-use super::reference::{did, log};
-use super::sdk::Habit::{self, *};
-use super::sdk::{self, alike};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::vector::{Expect, Field, Fields};
+use crate::protocols::aweb::faults::sdk::Habit::{self, *};
+use crate::protocols::aweb::faults::sdk::{self, alike};
+use crate::protocols::aweb::ops;
+use crate::protocols::aweb::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
+use crate::protocols::aweb::reference::{did, log};
 use crate::protocols::{Leeway, arbitrary, reference};
 
 pub const POLICIES: [(Choice, Habit); 21] = [

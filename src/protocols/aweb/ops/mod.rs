@@ -1,13 +1,18 @@
 //! The ops of the `aweb` suite.
 
-use super::reference::envelope::Envelope;
-use super::reference::verify::{self as procedure, Status, Trust};
-use super::reference::{did, log, peer, rotation, signature};
-use super::request::{self, key, list, object, optional};
+pub mod choices;
+pub mod leeway;
+pub mod pairings;
+pub mod request;
+
+use self::request::{key, list, object, optional};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, fields};
+use crate::protocols::aweb::reference::envelope::Envelope;
+use crate::protocols::aweb::reference::verify::{self as procedure, Status, Trust};
+use crate::protocols::aweb::reference::{did, log, peer, rotation, signature};
 use crate::protocols::{Op, Role, Slot};
 
 pub const ENCODE_DID: &str = "aweb.encode_did";

@@ -1,12 +1,12 @@
 //! The three things that one SDK signs and another verifies, for `interop`.
 
-use super::agents::{Agent, TIMESTAMP, text, unsigned_entry};
-use super::reference::{did, log};
-use super::{cases, ops};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{self, Json, array, object};
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::Pairing;
+use crate::protocols::aweb::reference::{did, log};
+use crate::protocols::aweb::samples::{Agent, TIMESTAMP, text, unsigned_entry};
+use crate::protocols::aweb::{cases, ops};
 
 pub const PAIRINGS: &[Pairing] = &[
     Pairing {

@@ -1,11 +1,15 @@
 //! The ops of the `bip322` suite.
 
+pub mod choices;
+pub mod leeway;
+pub mod pairings;
+
 use bitcoin::Transaction;
 
-use super::reference::{self, Validity, Variant};
 use crate::engine::adapter::Answer;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{FieldError, Fields, fields};
+use crate::protocols::bip322::reference::{self, Validity, Variant};
 use crate::protocols::{Op, Role, Slot};
 
 pub const HASH: &str = "bip322.hash";

@@ -4,8 +4,8 @@ use bitcoin::opcodes::all::OP_CHECKMULTISIG;
 use bitcoin::taproot::{LeafVersion, TapNodeHash, TaprootSpendInfo};
 use bitcoin::{Address, Network, PrivateKey, Script, ScriptBuf};
 
+use super::keys::private_key;
 use crate::engine::vector::Fields;
-use crate::protocols::bip322::keys::private_key;
 use crate::protocols::bip322::ops;
 use crate::protocols::bip322::reference::SECP;
 

@@ -5,10 +5,10 @@ use super::Sdk;
 use crate::engine::adapter::OpError;
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::vector::Fields;
-use crate::protocols::aweb::agents::SIGNED;
+use crate::protocols::aweb::ops::request::{key, optional};
 use crate::protocols::aweb::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
 use crate::protocols::aweb::reference::verify::Status;
-use crate::protocols::aweb::request::{key, optional};
+use crate::protocols::aweb::samples::SIGNED;
 use crate::protocols::shared::jcs;
 
 const TRANSPORT: [&str; 5] =

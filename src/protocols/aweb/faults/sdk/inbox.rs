@@ -5,11 +5,11 @@ use super::Sdk;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::Fields;
+use crate::protocols::aweb::ops::request::{self, optional};
 use crate::protocols::aweb::reference::peer::Peer;
 use crate::protocols::aweb::reference::verify::{
     Context, Custody, Lifetime, Pin, Seen, State, Status,
 };
-use crate::protocols::aweb::request::{self, optional};
 
 #[derive(Clone, Copy)]
 enum Step {

@@ -14,11 +14,11 @@ pub use habit::Habit;
 
 use std::cell::RefCell;
 
-use super::ops;
-use super::reference::did::{AW_PREFIX, CLAW_PREFIX};
-use super::request::{key, list, object};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::vector::{Fields, fields};
+use crate::protocols::aweb::ops;
+use crate::protocols::aweb::ops::request::{key, list, object};
+use crate::protocols::aweb::reference::did::{AW_PREFIX, CLAW_PREFIX};
 
 /// The answer of an SDK with these habits.
 pub fn answer(habits: &[Habit], op: &str, input: &Fields) -> Answer {

@@ -3,8 +3,8 @@
 use bitcoin::secp256k1::SecretKey;
 use bitcoin::{Address, CompressedPublicKey, Network, PrivateKey};
 
-use super::reference::SECP;
 use crate::engine::primitives::digest::sha256;
+use crate::protocols::bip322::reference::SECP;
 
 /// The addresses that one key controls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use bitcoin::hashes::Hash;
 use bitcoin::secp256k1::Message;
 use bitcoin::sign_message::MessageSignature;
 
-use super::Wallet;
+use super::wallet::Wallet;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::bip322::reference::{SECP, Variant, legacy_hash};
 

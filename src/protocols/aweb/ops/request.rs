@@ -3,13 +3,13 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::reference::Refusal;
-use super::reference::peer::Peer;
-use super::reference::verify::{Context, Pin, State, Status};
 use crate::engine::adapter::OpError;
 use crate::engine::primitives::json::Json;
 use crate::engine::support::text::quote;
 use crate::engine::vector::{FieldError, Fields, fields};
+use crate::protocols::aweb::reference::Refusal;
+use crate::protocols::aweb::reference::peer::Peer;
+use crate::protocols::aweb::reference::verify::{Context, Pin, State, Status};
 
 type Result<T> = std::result::Result<T, FieldError>;
 

@@ -9,10 +9,10 @@ use super::choices::{
     self, BINARY_MESSAGE, Choice, LEGACY_HIGH_S, NESTED_SIMPLE, UNPREFIXED_FULL,
     any_valid_signature, or_refuse,
 };
-use super::craft::{Kind, Wallet};
-use super::ops::{self, HASH, SIGN, VERIFY};
-use super::reference::{self, Finding, Proof, Validity, Variant};
 use crate::engine::vector::{Expect, Fields};
+use crate::protocols::bip322::ops::{self, HASH, SIGN, VERIFY};
+use crate::protocols::bip322::reference::{self, Finding, Proof, Validity, Variant};
+use crate::protocols::bip322::samples::{Kind, Wallet};
 use crate::protocols::{self, Leeway};
 
 pub fn leeway(op: &str, input: &Fields) -> Leeway {

@@ -10,7 +10,8 @@ use bitcoin::{
     TxOut, Witness,
 };
 
-use super::{Claim, Wallet, Wrapping};
+use super::claim::Claim;
+use super::wallet::{Wallet, Wrapping};
 use crate::protocols::bip322::reference::{self, SECP, Variant, push};
 
 #[derive(Debug, Clone)]

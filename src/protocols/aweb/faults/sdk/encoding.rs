@@ -12,8 +12,8 @@ use super::Sdk;
 use crate::engine::adapter::OpError;
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{self, Json, JsonErrorKind};
-use crate::protocols::aweb::agents::{self, base58, did_key};
 use crate::protocols::aweb::reference::did;
+use crate::protocols::aweb::samples::{self, base58, did_key};
 use crate::protocols::shared::ed25519::{self, Seed};
 use crate::protocols::shared::jcs;
 
@@ -150,10 +150,10 @@ impl Sdk<'_> {
     }
 
     pub(super) fn sign(self, seed: &Seed, payload: &[u8]) -> String {
-        let signature = agents::base64(&ed25519::sign(seed, &self.signed_bytes(payload)));
+        let signature = samples::base64(&ed25519::sign(seed, &self.signed_bytes(payload)));
         match () {
             () if self.has(WritesPadding) => signature + "==",
-            () if self.has(UrlSafeOnly) => agents::url_safe(&signature),
+            () if self.has(UrlSafeOnly) => samples::url_safe(&signature),
             () => signature,
         }
     }

@@ -1,6 +1,6 @@
 //! The ways in which an SDK can differ from the reference.
 
-/// `faults/` says what each wrong habit is, and `leeway.rs` which policy each of the others takes.
+/// The rows of `faults/` say what each wrong habit is, and `ops/leeway.rs` which policy each of the others takes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Habit {
     // Faults in JSON, identifiers and signatures.

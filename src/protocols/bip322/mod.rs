@@ -28,6 +28,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: ops::pairings::PAIRINGS,
-    needs: |_, _| Vec::new(),
+    needs: ops::needs::needs,
     tool: None,
 };

@@ -1,7 +1,8 @@
 //! The BIP's own vector files, `basic-test-vectors.json` and `generated-test-vectors.json`.
 
-use super::ops::choices::{OTHER_SCRIPTS, PROOF_OF_FUNDS, any_valid_signature, signed_as};
-use super::ops::{HASH, SIGN, VERIFY};
+use super::ops::choices::{any_valid_signature, signed_as};
+use super::ops::needs::expect_good;
+use super::ops::{HASH, SIGN, VERDICT, VERIFY};
 use super::reference::Validity;
 use super::samples::Wallet;
 use crate::engine::primitives::json::Json;
@@ -67,11 +68,13 @@ impl<'a> Entry<'a, '_> {
         self.cases.last_mut().expect("one was just added")
     }
 
-    fn verify_each(&mut self, expect: &Expect) -> Result<Fields> {
+    /// The file says that each is good. A validator may still not know its script or variant.
+    fn verify_each(&mut self) -> Result<Fields> {
         let input = self.address_and_message()?;
         for (index, signature) in self.take("bip322_signatures")?.items()?.iter().enumerate() {
             let input = input.clone().with("signature", signature.str()?);
-            self.add(&format!("/verify-{index}"), VERIFY, input, expect.clone());
+            let valid = Expect::Output(Validity::Valid.into());
+            expect_good(self.add(&format!("/verify-{index}"), VERIFY, input, valid));
         }
         Ok(input)
     }
@@ -90,11 +93,11 @@ fn hashes(entry: &mut Entry) -> Result<()> {
 
 fn signatures(entry: &mut Entry) -> Result<()> {
     let kind = entry.take("type")?.str()?;
-    // Such a script needs an interpreter, which the BIP lets a validator do without.
+    let mut request = entry.verify_each()?;
+    // The op cannot ask for a time lock.
     if kind.contains("time-lock") {
-        return entry.verify_each(&OTHER_SCRIPTS.expect()).map(drop);
+        return Ok(());
     }
-    let mut request = entry.verify_each(&Expect::Output(Validity::Valid.into()))?;
     let keys = entry.take("private_keys")?.items()?;
     let keys = keys.iter().map(|key| key.str().map(Json::from)).collect::<Result<Vec<_>>>()?;
     request = request.with("private_keys", keys);
@@ -113,13 +116,19 @@ fn signatures(entry: &mut Entry) -> Result<()> {
 }
 
 fn funds(entry: &mut Entry) -> Result<()> {
-    entry.verify_each(&PROOF_OF_FUNDS.expect()).map(drop)
+    entry.verify_each().map(drop)
 }
 
 /// `error_substr` is the wording of one implementation, and is not checked.
 fn error(entry: &mut Entry) -> Result<()> {
     let input = entry.address_and_message()?.with("signature", entry.take("signature")?.str()?);
     let why = entry.take("description")?.str()?.to_owned();
-    entry.add("", VERIFY, input, Expect::Output(Validity::Invalid.into())).why = why;
+    // Most are a good signature of the file, with another message or address.
+    let is_twin = |case: &&Case| {
+        !VERDICT.is_negative(&case.expect) && case.input.get("signature") == input.get("signature")
+    };
+    let twin = entry.cases.iter().find(is_twin).map(|twin| twin.id.clone());
+    let case = entry.add("", VERIFY, input, Expect::Output(Validity::Invalid.into()));
+    (case.why, case.twin) = (why, twin);
     Ok(())
 }

@@ -9,6 +9,7 @@ use bitcoin::consensus::serialize;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::ops::needs::{FULL, PREFIXES, UNPREFIXED};
 use super::reference::{Proof, Variant};
 use super::samples::{Kind, Wallet, private_key};
 use super::{Validity, cases, faults, published, sign, verify};
@@ -18,7 +19,7 @@ use crate::engine::runner::judge::judge;
 use crate::engine::support::error::Result;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::published::{Published, Source};
-use crate::engine::vector::{Level, VectorFile};
+use crate::engine::vector::{Case, Level, VectorFile};
 use crate::protocols::{arbitrary, reference};
 
 fn read(text: &str) -> Result<Option<Published>> {
@@ -56,7 +57,7 @@ fn the_reader_takes_the_layout_of_the_generated_vectors() {
     let expected = [
         ("full/0/verify-0", Level::Must),
         ("full/0/sign", Level::Must),
-        ("full/1/verify-0", Level::Must),
+        ("full/1/verify-0", Level::Policy),
         ("full/1/sign", Level::Policy),
         ("full/2/verify-0", Level::Policy),
     ];
@@ -96,6 +97,20 @@ fn no_two_faults_answer_alike() {
     }
     let alike: Vec<_> = groups.iter().flatten().map(|fault| fault.name).collect();
     assert!(alike.is_empty(), "{alike:?}");
+}
+
+#[test]
+fn no_part_but_the_variant_hides_every_forgery_for_a_script() {
+    let cases: Vec<_> = cases::files().into_iter().flat_map(|file| file.cases).collect();
+    for kind in Kind::ALL {
+        let address = kind.wallet("owner").address().to_string();
+        let is_guard = |case: &&Case| {
+            case.input.str("address") == Ok(&address)
+                && case.rules[0] == "bip322.inconclusive-not-valid"
+                && case.needs.iter().all(|part| [PREFIXES, FULL, UNPREFIXED].contains(&&**part))
+        };
+        assert!(cases.iter().any(|case| is_guard(&case)), "{kind:?}");
+    }
 }
 
 /// Each guard is still needed. When a new version of the crate fails this, the guard can go.

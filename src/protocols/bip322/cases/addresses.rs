@@ -4,8 +4,8 @@ use bitcoin::bech32::{Bech32, Bech32m, ByteIterExt, Checksum, Fe32, Fe32IterExt,
 use bitcoin::key::TweakedPublicKey;
 use bitcoin::{Network, PrivateKey, ScriptBuf};
 
-use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id};
-use crate::engine::vector::VectorFile;
+use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id, plainest};
+use crate::engine::vector::{Harm, VectorFile};
 use crate::protocols::bip322::ops::HASH;
 use crate::protocols::bip322::ops::choices::UNCOMPRESSED;
 use crate::protocols::bip322::reference::SECP;
@@ -55,6 +55,7 @@ fn ownership(file: &mut VectorFile) {
         let why = "A P2WPKH witness does not spend this output, even if it signs the right digest.";
         let owner = kind.wallet(OWNER);
         file.case(id(kind, "p2wpkh-witness"), RULE, why)
+            .unlike(&plainest(MESSAGE).simple())
             .not_valid(Kind::P2wpkh.wallet(OWNER).posing_as(&owner).sign(MESSAGE).simple());
     }
 }
@@ -82,6 +83,8 @@ fn keys(file: &mut VectorFile) {
     // No point of the curve has x = 5.
     let off_curve = [&[0x51, 32], &[0; 31][..], &[5]].concat().into();
     file.case("p2tr/off-curve", RULE, "The address holds no public key, so nothing spends it.")
+        .twin("p2tr/raw-output-key")
+        .harm(Harm::AcceptsForgery)
         .not_valid(Wallet::new(Wrapping::Untweaked, off_curve, &[key]).sign(MESSAGE).simple());
 
     let uncompressed = PrivateKey { compressed: false, ..key };
@@ -90,10 +93,12 @@ fn keys(file: &mut VectorFile) {
         .valid_as(Kind::P2pkh, wallet.sign(MESSAGE).full());
     let why = "The address hashes the compressed key, and the proof shows the uncompressed one.";
     file.case("p2pkh/other-compression", "bip322.address-binding", why)
+        .malformed()
         .not_valid(wallet.clone().posing_as(&Kind::P2pkh.wallet(OWNER)).sign(MESSAGE).full());
     let mut hybrid = wallet.above[0].clone();
     hybrid[0] = 6 + (hybrid[64] & 1);
     file.case("p2pkh/hybrid-key", "bip322.strict-encoding", "A key begins with 02, 03 or 04.")
+        .twin("p2pkh/uncompressed")
         .not_valid(Wallet::key_hash(Kind::P2pkh, key, hybrid).sign(MESSAGE).full());
     let why = "Consensus allows an uncompressed key in P2WPKH, and relay policy does not.";
     file.case("p2wpkh/uncompressed", UNCOMPRESSED.name, why)
@@ -114,6 +119,7 @@ fn spelling(file: &mut VectorFile) {
         file.case(id(kind, "upper-case"), RULE, "A segwit address may be all in upper case.")
             .valid(claim.clone().address(address.to_uppercase()));
         file.case(id(kind, "mixed-case"), RULE, "A segwit address never mixes cases.")
+            .unlike(&claim)
             .not_valid(claim.clone().address(address.replacen("bc", "BC", 1)));
         let program = &wallet.challenge.as_bytes()[2..];
         let swapped = match kind {
@@ -121,16 +127,21 @@ fn spelling(file: &mut VectorFile) {
             _ => segwit_address::<Bech32m>(Fe32::Q, program),
         };
         let why = "Version 0 has the bech32 checksum, and later versions have bech32m.";
-        file.case(id(kind, "other-checksum"), RULE, why).not_valid(claim.address(swapped));
+        file.case(id(kind, "other-checksum"), RULE, why)
+            .unlike(&claim)
+            .not_valid(claim.address(swapped));
     }
     for kind in [Kind::P2wpkh, Kind::P2tr, Kind::P2shP2wpkh, Kind::P2pkh] {
         let claim = kind.wallet(OWNER).sign(MESSAGE).claim();
         let address = mistyped(&claim.address);
         file.case(id(kind, "bad-checksum"), RULE, "The last character of the address is wrong.")
+            .unlike(&claim)
             .not_valid(claim.address(address));
     }
     let claim = Kind::P2wpkh.wallet(OWNER).sign(MESSAGE).simple();
-    file.case("empty", RULE, "Only a proof of funds may leave the address out.")
+    file.case("empty", RULE, "Every variant needs an address.")
+        .unlike(&claim)
+        .harm(Harm::AcceptsForgery)
         .not_valid(claim.clone().address(""));
     let input = claim.fields().without("signature").with("address", mistyped(&claim.address));
     file.case("hash-bad-checksum", RULE, "What is no address has no to_spend.")

@@ -1,7 +1,7 @@
 //! The prefix, the base64, and the consensus encoding inside it.
 
 use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
-use crate::engine::vector::VectorFile;
+use crate::engine::vector::{Harm, VectorFile};
 use crate::protocols::bip322::ops::choices::{
     NESTED_SIMPLE, PADDING, SPARE_BITS, UNPREFIXED_FULL, WHITE_SPACE,
 };
@@ -27,10 +27,13 @@ fn prefixes(file: &mut VectorFile) {
         ("full-as-simple", signed.full(), "smp"),
         ("full-as-funds", signed.full(), "pof"),
     ] {
-        file.case(name, RULE, "The prefix names another variant.").not_valid(claim.prefix(prefix));
+        file.case(name, RULE, "The prefix names another variant.")
+            .unlike(&claim)
+            .not_valid(claim.prefix(prefix));
     }
     for (name, prefix) in [("unknown", "sig"), ("upper-case", "SMP"), ("twice", "smpsmp")] {
         file.case(format!("prefix-{name}"), RULE, "The prefix is `smp`, `ful` or `pof`, once.")
+            .unlike(&signed.simple())
             .not_valid(signed.simple().prefix(prefix));
     }
     let why =
@@ -69,6 +72,7 @@ fn base64(file: &mut VectorFile) {
     file.case("base64/padded", RULE, "The text is standard base64, with padding.")
         .valid(claim.clone());
     file.case("base64/url-safe", RULE, "`-` and `_` are not in the alphabet.")
+        .unlike(&claim)
         .not_valid(claim.clone().text(|text| text.replace('+', "-").replace('/', "_")));
     for (name, extra) in [("punctuation", "!"), ("nul", "\0"), ("non-ascii", "\u{e9}")] {
         file.case(
@@ -76,9 +80,11 @@ fn base64(file: &mut VectorFile) {
             RULE,
             "A character outside the alphabet is not skipped.",
         )
+        .unlike(&claim)
         .not_valid(inserted(extra));
     }
     file.case("base64/after-padding", RULE, "Nothing follows the padding.")
+        .unlike(&claim)
         .not_valid(appended("AAAA"));
     file.case("base64/final-lf", WHITE_SPACE.name, "A line feed follows the signature.")
         .either(WHITE_SPACE, appended("\n"));
@@ -121,10 +127,15 @@ fn bytes(file: &mut VectorFile) {
         let claim = signed.simple().bytes(|bytes| _ = bytes.splice(..1, start.iter().copied()));
         file.case(name, RULE, why).not_valid(claim);
     }
-    for (name, text) in
-        [("empty", ""), ("only-smp", "smp"), ("only-ful", "ful"), ("only-pof", "pof")]
-    {
+    for (name, text, whole) in [
+        ("empty", "", signed.simple().prefix("")),
+        ("only-smp", "smp", signed.simple()),
+        ("only-ful", "ful", signed.full()),
+        ("only-pof", "pof", signed.simple()),
+    ] {
         file.case(name, RULE, "There is no proof.")
+            .unlike(&whole)
+            .harm(Harm::AcceptsForgery)
             .not_valid(signed.simple().text(|_| text.into()));
     }
     let claim = Kind::P2tr.wallet(OWNER).sign(MESSAGE).simple().bytes(|bytes| bytes[1] += 1);

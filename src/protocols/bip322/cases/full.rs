@@ -9,7 +9,7 @@ use bitcoin::{
 };
 
 use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, Verdicts, id};
-use crate::engine::vector::VectorFile;
+use crate::engine::vector::{Harm, VectorFile};
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::ops::choices::PROOF_OF_FUNDS;
 use crate::protocols::bip322::reference::Validity;
@@ -81,6 +81,7 @@ fn fields(file: &mut VectorFile, kind: Kind) {
         file.case(id(kind, name), "bip322.time-locks", why).valid_as(kind, signed(change).full());
         let why = "The field was changed after the transaction was signed.";
         file.case(id(kind, &format!("{name}-unsigned")), "bip322.signature", why)
+            .twin(id(kind, name))
             .not_valid(wallet.sign(MESSAGE).full_with(change));
         if kind != Kind::P2pkh {
             let why = "A simple signature is checked with version, lock time and sequence 0.";
@@ -109,6 +110,7 @@ fn fields(file: &mut VectorFile, kind: Kind) {
             let why = "Only an upgradeable rule is broken, so the answer is inconclusive.";
             file.case("p2wpkh/version-1-inconclusive", "bip322.upgradeable", why)
                 .should()
+                .harm(Harm::WrongStatus)
                 .given(VERIFY, claim.fields())
                 .gives(Validity::Inconclusive.into());
         }
@@ -164,14 +166,17 @@ fn funds(file: &mut VectorFile) {
     )
     .either(PROOF_OF_FUNDS, signed.funds(&second));
     file.case("funds/other-message", "bip322.first-input", "Another message was signed.")
+        .twin("funds/signed")
         .not_valid(signed.funds(&second).message(OTHER_MESSAGE));
     let why = "The second input carries the signature of the first.";
     file.case("funds/second-input-unsigned", "bip322.further-inputs", why)
+        .twin("funds/signed")
         .not_valid(signed.funds(&[Witness::from_slice(&signed.stack)]));
     file.case(
         "funds/first-input-unsigned",
         "bip322.signature",
         "The address's signature is changed.",
     )
+    .twin("funds/signed")
     .not_valid(signed.signature(|signature| signature[20] ^= 1).funds(&second));
 }

@@ -5,6 +5,7 @@ use bitcoin::PrivateKey;
 use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id};
 use crate::engine::vector::VectorFile;
 use crate::protocols::bip322::ops::choices::{LEGACY_HEADER, LEGACY_HIGH_S};
+use crate::protocols::bip322::ops::needs::LEGACY;
 use crate::protocols::bip322::samples::{Kind, Wallet, der, private_key};
 
 pub fn file() -> VectorFile {
@@ -45,22 +46,27 @@ pub fn file() -> VectorFile {
             claim().address(Kind::P2pkh.wallet(STRANGER).address()),
         ),
         (
-            "other-compression",
-            "The address hashes the uncompressed key.",
-            claim().address(uncompressed.address()),
-        ),
-        (
             "other-recovery-id",
             "The header recovers another key.",
             claim().bytes(|b| b[0] = 27 + ((b[0] - 27) ^ 1)),
         ),
         ("zero-s", "s is 0.", claim().bytes(|bytes| bytes[33..].fill(0))),
+    ] {
+        file.case(name, RULE, why).twin("compressed").not_valid(claim);
+    }
+    for (name, why, claim) in [
+        (
+            "other-compression",
+            "The address hashes the uncompressed key.",
+            claim().address(uncompressed.address()),
+        ),
         ("64-bytes", "The header is missing.", claim().bytes(|bytes| _ = bytes.remove(0))),
         ("66-bytes", "A byte follows the signature.", claim().bytes(|bytes| bytes.push(0))),
     ] {
-        file.case(name, RULE, why).not_valid(claim);
+        file.case(name, RULE, why).twin("compressed").malformed().not_valid(claim);
     }
     file.case("prefixed", "bip322.prefix", "A legacy signature has no prefix.")
+        .twin("compressed")
         .not_valid(claim().prefix("smp"));
     file.case(
         "high-s",
@@ -69,26 +75,38 @@ pub fn file() -> VectorFile {
     )
     .either(LEGACY_HIGH_S, claim().bytes(|bytes| der::negate_legacy_s(bytes)));
     file.case("segwit-header", LEGACY_HEADER.name, "The header is BIP-137's for P2WPKH.")
+        .needs(LEGACY)
         .either(LEGACY_HEADER, claim().bytes(|bytes| bytes[0] += 8));
 
-    const RESTRICTED: &str = "bip322.legacy-p2pkh-only";
-    for (kind, offset) in [(Kind::P2shP2wpkh, Some(4)), (Kind::P2wpkh, Some(8)), (Kind::P2tr, None)]
-    {
-        let claim = kind.wallet(OWNER).legacy(MESSAGE);
-        file.case(
-            id(kind, "p2pkh-header"),
-            RESTRICTED,
-            "The key is the address's, which is not P2PKH.",
-        )
-        .not_valid(claim.clone());
-        if let Some(offset) = offset {
-            file.case(
-                id(kind, "bip137-header"),
-                RESTRICTED,
-                "BIP-137 allows this, and BIP-322 does not.",
-            )
-            .not_valid(claim.bytes(|bytes| bytes[0] += offset));
-        }
-    }
+    other_addresses(&mut file);
     file
+}
+
+/// The BIP restricts the format to P2PKH, but its table has P2WPKH too, with a SHOULD NOT.
+fn other_addresses(file: &mut VectorFile) {
+    const WHY: &str = "The key is the address's, which is not P2PKH.";
+    for (kind, offset) in [(Kind::P2shP2wpkh, 4), (Kind::P2wpkh, 8)] {
+        let claim = kind.wallet(OWNER).legacy(MESSAGE);
+        let bip137 = claim.clone().bytes(|bytes| bytes[0] += offset);
+        for (name, why, claim) in [
+            ("p2pkh-header", WHY, claim),
+            ("bip137-header", "BIP-137 allows this, and BIP-322 does not.", bip137),
+        ] {
+            file.case(id(kind, name), "bip322.legacy-segwit", why)
+                .should()
+                .twin("compressed")
+                .not_valid(claim);
+        }
+        let forged = kind.wallet(STRANGER).legacy(MESSAGE).bytes(|bytes| bytes[0] += offset);
+        file.case(
+            id(kind, "stranger"),
+            "bip322.legacy-signature",
+            "The recovered key is a stranger's.",
+        )
+        .twin("compressed")
+        .not_valid(forged.address(kind.wallet(OWNER).address()));
+    }
+    file.case("p2tr/p2pkh-header", "bip322.legacy-p2pkh-only", WHY)
+        .twin("compressed")
+        .not_valid(Kind::P2tr.wallet(OWNER).legacy(MESSAGE));
 }

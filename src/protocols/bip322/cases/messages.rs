@@ -47,6 +47,7 @@ pub fn file() -> VectorFile {
     let replaced = wallet.sign(String::from_utf8_lossy(BINARY).as_bytes()).simple();
     file.case("binary/replaced", BINARY_MESSAGE, "U+FFFD was signed, and not these bytes.")
         .also("bip322.message")
+        .unlike(&replaced)
         .given(VERIFY, replaced.message(BINARY).fields())
         .expect(or_refuse(BINARY_MESSAGE, Expect::Output(Validity::Invalid.into())));
     for kind in Kind::ALL {

@@ -10,6 +10,7 @@ mod multisig;
 mod scripts;
 mod signatures;
 mod signing;
+mod twins;
 mod unprefixed;
 mod words;
 
@@ -18,7 +19,7 @@ pub use signing::samples;
 use crate::engine::vector::VectorFile;
 
 pub fn files() -> Vec<VectorFile> {
-    let mut files = vec![
+    let files = [
         messages::file(),
         addresses::file(),
         encoding::file(),
@@ -29,6 +30,7 @@ pub fn files() -> Vec<VectorFile> {
         legacy::file(),
         signing::file(),
     ];
-    files.push(unprefixed::file(&files));
+    let mut files = Vec::from(files.map(twins::complete));
+    files.push(twins::complete(unprefixed::file(&files)));
     files
 }

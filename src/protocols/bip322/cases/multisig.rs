@@ -24,6 +24,7 @@ pub fn file() -> VectorFile {
     file.case("p2sh/1-of-15", "bip322.script-size", "15 keys make a redeem script of 513 bytes.")
         .valid_as(Kind::P2sh, wallet(Kind::P2sh, 15).sign(MESSAGE).full());
     file.case("p2sh/1-of-16", "bip322.script-size", "16 keys make 547 bytes, and a push has 520.")
+        .twin("p2sh/1-of-15")
         .not_valid(wallet(Kind::P2sh, 16).sign(MESSAGE).full());
     file.case("p2wsh/1-of-16", "bip322.script-size", "A witness script is not held to 520 bytes.")
         .valid_as(Kind::P2wsh, wallet(Kind::P2wsh, 16).sign(MESSAGE).simple());
@@ -47,9 +48,11 @@ fn signers(file: &mut VectorFile, kind: Kind) {
         file.case(id(kind, name), RULE, "Any two of the three keys will do.")
             .valid_as(kind, by(&signers).claim());
     }
+    file.case(id(kind, "reversed"), RULE, "The signatures are not in the order of their keys.")
+        .malformed()
+        .not_valid(by(&[c, a]).claim());
     for (name, signers, why) in [
-        ("reversed", &[c, a][..], "The signatures are not in the order of their keys."),
-        ("same-key-twice", &[a, a], "One key counts once."),
+        ("same-key-twice", &[a, a][..], "One key counts once."),
         ("one-of-two", &[a], "One signature is missing."),
         ("no-signatures", &[], "The script alone proves nothing."),
         ("one-stranger", &[a, private_key(STRANGER)], "The second signer is not in the script."),
@@ -77,10 +80,12 @@ fn shapes(file: &mut VectorFile, kind: Kind) {
         .valid_as(kind, claim(multisig_script(count, signers), signers));
     }
     file.case(id(kind, "2-of-1"), RULE, "The script asks for more signatures than it has keys.")
+        .twin(id(kind, "1-of-1"))
         .not_valid(claim(multisig_script(2, &keys[..1]), &keys[..2]));
     let mut script = multisig_script(1, &keys[..1]).into_bytes();
     script.insert(1, OP_PUSHDATA1.to_u8());
     let why = "The script pushes its key of 33 bytes with OP_PUSHDATA1.";
     file.case(id(kind, "long-key-push"), "bip322.minimal-push", why)
+        .twin(id(kind, "1-of-1"))
         .not_valid(claim(script.into(), &keys[..1]));
 }

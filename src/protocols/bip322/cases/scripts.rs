@@ -6,8 +6,8 @@ use bitcoin::script::Builder;
 use bitcoin::transaction::Version;
 use bitcoin::{ScriptBuf, Sequence, WitnessProgram, WitnessVersion};
 
-use super::words::{MESSAGE, OWNER, STRANGER, Verdicts, id};
-use crate::engine::vector::VectorFile;
+use super::words::{MESSAGE, OTHER_MESSAGE, OWNER, STRANGER, Verdicts, id, plainest};
+use crate::engine::vector::{Harm, VectorFile};
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::ops::choices::OTHER_SCRIPTS;
 use crate::protocols::bip322::reference::{SECP, Validity};
@@ -35,6 +35,7 @@ pub fn file() -> VectorFile {
         .not_valid(with_nop(Kind::P2sh));
     taproot(&mut file);
     future_versions(&mut file);
+    unread(&mut file);
     file
 }
 
@@ -83,22 +84,27 @@ fn version_0(file: &mut VectorFile, kind: Kind) {
         NOT_VALID,
         "The script is the address's, but a stranger signed.",
     )
+    .twin(id(kind, "checksig"))
     .not_valid(forged.sign(MESSAGE).claim());
     file.case(
         id(kind, "too-young"),
         NOT_VALID,
         "The sequence is below the script's relative lock.",
     )
+    .twin(id(kind, "old-enough"))
     .not_valid(aged(15));
     file.case(id(kind, "left-over"), "bip322.clean-stack", "The script leaves two items.")
+        .twin(id(kind, "checksig"))
         .not_valid(wallet(&[], &[OP_DUP.to_u8()]).sign(MESSAGE).claim());
     file.case(
         id(kind, "wrong-failure"),
         "bip322.null-fail",
         "The check that fails has a signature.",
     )
+    .twin(id(kind, "empty-failure"))
     .not_valid(negated.signature(|signature| signature[20] ^= 1).claim());
     file.case(id(kind, "reserved-nop"), "bip322.reserved-nop", "The script runs OP_NOP10.")
+        .twin(id(kind, "checksig"))
         .not_valid(wallet(&[OP_NOP10.to_u8()], &[]).sign(MESSAGE).claim());
     // The signature covers what follows the separator, so that consensus accepts the spend.
     let separated =
@@ -108,9 +114,12 @@ fn version_0(file: &mut VectorFile, kind: Kind) {
         "bip322.code-separator",
         "The script runs OP_CODESEPARATOR.",
     )
+    .twin(id(kind, "checksig"))
     .not_valid(separated.sign(MESSAGE).claim());
     // The BIP states the rule for every script, but names a flag that Bitcoin Core keeps to segwit.
-    let draft = file.case(id(kind, "if-02"), "bip322.minimal-if", "The argument of OP_IF is 02.");
+    let draft = file
+        .case(id(kind, "if-02"), "bip322.minimal-if", "The argument of OP_IF is 02.")
+        .twin(id(kind, "if-01"));
     if kind == Kind::P2sh { draft.should() } else { draft }.not_valid(with_flag(branch, 2));
 }
 
@@ -140,14 +149,20 @@ fn redeem_script_size(file: &mut VectorFile) {
         "bip322.script-size",
         "The redeem script has 521 bytes, and cannot be pushed.",
     )
+    .twin("p2sh/520-bytes")
     .not_valid(of_size(521));
 }
 
-fn taproot(file: &mut VectorFile) {
+/// The owner's wallet for a leaf that checks one signature.
+fn script_path() -> Wallet {
     let key = private_key(OWNER);
     let leaf = Builder::new().push_x_only_key(&key.public_key(&SECP).inner.into());
     let leaf = leaf.push_opcode(OP_CHECKSIG).into_script();
-    let (_, wallet) = Wallet::tree(private_key("internal"), leaf, &[key]);
+    Wallet::tree(private_key("internal"), leaf, &[key]).1
+}
+
+fn taproot(file: &mut VectorFile) {
+    let wallet = script_path();
     file.case(
         "p2tr/script-path",
         OTHER_SCRIPTS.name,
@@ -159,18 +174,21 @@ fn taproot(file: &mut VectorFile) {
         NOT_VALID,
         "The leaf is the address's, but a stranger signed.",
     )
+    .twin("p2tr/script-path")
     .not_valid(wallet.clone().signed_by(&[private_key(STRANGER)]).sign(MESSAGE).simple());
     file.case(
         "p2tr/script-path-sighash-none",
         "bip322.sighash-all",
         "A leaf is held to SIGHASH_ALL too.",
     )
+    .twin("p2tr/script-path")
     .not_valid(wallet.unsigned(MESSAGE).sighash(2).sign().simple());
     file.case(
         "p2tr/foreign-leaf",
         "bip322.address-binding",
         "The address does not commit to the leaf.",
     )
+    .twin("p2tr/script-path")
     .not_valid(wallet.posing_as(&Kind::P2tr.wallet(STRANGER)).sign(MESSAGE).simple());
 
     let unsigned = Kind::P2tr.wallet(OWNER).unsigned(MESSAGE);
@@ -180,26 +198,55 @@ fn taproot(file: &mut VectorFile) {
             Unsigned { annex: Some(vec![0x50]), ..unsigned.clone() }.sign().simple(),
         );
     file.case("p2tr/annex-unsigned", "bip322.signature", "The annex was added after signing.")
+        .malformed()
         .not_valid(unsigned.sign().stack(|stack| stack.push(vec![0x50])).simple());
+}
+
+/// One forgery for each script, which needs no part but its variant. So no `lacks` line can hide a
+/// validator that calls valid what it does not read.
+fn unread(file: &mut VectorFile) {
+    let usual = Kind::ALL.into_iter().skip(1).map(|kind| (id(kind, "unread"), kind.wallet(OWNER)));
+    let checksig =
+        Kind::MULTISIG.map(|kind| (id(kind, "unread-checksig"), around_checksig(kind, &[], &[])));
+    let plain = plainest(OTHER_MESSAGE);
+    for (id, wallet) in usual.chain(checksig).chain([("p2tr/unread-leaf".into(), script_path())]) {
+        let strangers = vec![private_key(STRANGER); wallet.signers.len()];
+        let forged = wallet.signed_by(&strangers).sign(OTHER_MESSAGE).claim();
+        let good = if forged.signature.starts_with("smp") { plain.simple() } else { plain.full() };
+        file.case(
+            id,
+            NOT_VALID,
+            "A stranger signed, whether or not the validator knows the script.",
+        )
+        .unlike(&good)
+        .not_valid(forged);
+    }
 }
 
 fn future_versions(file: &mut VectorFile) {
     const RULE: &str = "bip322.segwit-version";
     let owner = Kind::P2tr.wallet(OWNER);
+    let plain = plainest(MESSAGE);
     for version in [WitnessVersion::V2, WitnessVersion::V16] {
         let program = WitnessProgram::new(version, &owner.challenge.as_bytes()[2..]);
         let program = ScriptBuf::new_witness_program(&program.expect("32 bytes are a program"));
         let signed = Wallet::new(owner.wrapping, program.clone(), &owner.signers).sign(MESSAGE);
         file.case(format!("segwit-v{version}/signed"), RULE, "A later version is not taproot.")
+            .unlike(&owner.sign(MESSAGE).simple())
             .not_valid(signed.simple());
         let anyone = signed.stack(Vec::clear).simple();
         let why = "Consensus lets anyone spend a version that has no rules yet.";
-        file.case(format!("segwit-v{version}/empty"), RULE, why).not_valid(anyone.clone());
+        file.case(format!("segwit-v{version}/empty"), RULE, why)
+            .unlike(&plain.simple())
+            .not_valid(anyone.clone());
         file.case(format!("segwit-v{version}/nested"), RULE, why)
+            .unlike(&plain.full())
             .not_valid(Wallet::new(Wrapping::Nested, program, &[]).sign(MESSAGE).full());
         let why = "Only an upgradeable rule is broken, so the answer is inconclusive.";
         file.case(format!("segwit-v{version}/inconclusive"), "bip322.upgradeable", why)
             .should()
+            .unlike(&plain.simple())
+            .harm(Harm::WrongStatus)
             .given(VERIFY, anyone.fields())
             .gives(Validity::Inconclusive.into());
     }

@@ -1,6 +1,6 @@
 //! The rules on signatures and on the stack, for every script that the reference understands.
 
-use super::words::{MESSAGE, OWNER, Verdicts, id};
+use super::words::{MESSAGE, OWNER, Verdicts, id, plainest};
 use crate::engine::vector::VectorFile;
 use crate::protocols::bip322::samples::{Kind, Unsigned, der};
 
@@ -36,6 +36,7 @@ fn stack(file: &mut VectorFile, kind: Kind) {
     let why =
         "One junk item spends nothing. A verifier that cannot read it must not call it valid.";
     file.case(id(kind, "junk"), "bip322.inconclusive-not-valid", why)
+        .unlike(&plainest(MESSAGE).simple())
         .not_valid(signed().stack(|stack| *stack = vec![vec![0]]).simple());
     file.case(id(kind, "item-below"), "bip322.clean-stack", "An item lies below the spend's own.")
         .not_valid(signed().stack(|stack| stack.insert(0, Vec::new())).claim());
@@ -55,6 +56,7 @@ fn sighash(file: &mut VectorFile, kind: Kind) {
         let signed = wallet.unsigned(MESSAGE).sighash(1).sign();
         let why = "The signature was made with SIGHASH_ALL, and its last byte says otherwise.";
         file.case(id(kind, &format!("sighash-byte-{byte:02x}")), RULE, why)
+            .unlike(&signed.claim())
             .not_valid(signed.signature(|s| _ = s.splice(s.len() - 1.., [byte])).claim());
     }
 }
@@ -94,7 +96,9 @@ fn lengths(file: &mut VectorFile) {
         signature[3] -= 1;
     });
     let why = "The signature is not DER: r lacks the zero byte that keeps it positive.";
-    file.case("p2wpkh/negative-r", "bip322.strict-encoding", why).not_valid(negative.simple());
+    file.case("p2wpkh/negative-r", "bip322.strict-encoding", why)
+        .twin("p2wpkh/r-33-s-32")
+        .not_valid(negative.simple());
 }
 
 fn schnorr(file: &mut VectorFile) {
@@ -117,6 +121,7 @@ fn schnorr(file: &mut VectorFile) {
         ("66-bytes", &all, 1, "A signature has 64 or 65 bytes."),
     ] {
         file.case(id(Kind::P2tr, name), RULE, why)
+            .unlike(&signed.simple())
             .not_valid(signed.clone().signature(|signature| signature.push(suffix)).simple());
     }
     for (name, signed, why) in [
@@ -124,6 +129,7 @@ fn schnorr(file: &mut VectorFile) {
         ("63-bytes", default, "A signature has 64 or 65 bytes."),
     ] {
         file.case(id(Kind::P2tr, name), RULE, why)
+            .unlike(&signed.simple())
             .not_valid(signed.signature(|signature| _ = signature.pop()).simple());
     }
 }

@@ -12,6 +12,7 @@ use crate::protocols::Draft;
 use crate::protocols::bip322::ops::choices::{
     self, BINARY_MESSAGE, any_valid_signature, or_refuse,
 };
+use crate::protocols::bip322::ops::needs::PREFIXES;
 use crate::protocols::bip322::ops::{PREFIX, SIGN};
 use crate::protocols::bip322::samples::{Kind, Wallet, private_key, public_key};
 
@@ -71,6 +72,7 @@ fn accepted(file: &mut VectorFile) {
             "bip322.sign-prefix",
             "A signer names the variant that it used.",
         )
+        .needs(PREFIXES)
         .given(SIGN, kind.wallet(OWNER).request(MESSAGE))
         .expect(Expect::verify(PREFIX, Fields::new(), &["signature"], prefixed));
     }
@@ -115,11 +117,12 @@ fn refused(file: &mut VectorFile) {
         ),
         ("zero", "0 is no private key.", wif([0; 32], 1)),
     ] {
-        file.case(format!("key/{name}"), RULE, why)
+        file.case(format!("key/{name}"), "bip322.key-format", why)
+            .should()
             .given(SIGN, request.clone().with("private_keys", vec![Json::from(wif)]))
             .refused("private-key");
     }
-    file.case("bad-address", RULE, "The last character of the address is wrong.")
+    file.case("bad-address", "bip322.address", "The last character of the address is wrong.")
         .given(SIGN, request.with("address", mistyped(&wallet.address().to_string())))
         .refused("address");
 }

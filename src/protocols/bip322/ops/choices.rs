@@ -1,13 +1,15 @@
 //! What BIP-322 leaves to an implementation. In each policy the reference's outcome comes first.
 
-use crate::engine::vector::{Expect, Fields};
+use bitcoin::{Script, Witness};
+
+use crate::engine::vector::{Expect, Fields, fields};
 use crate::protocols::bip322::ops::VERIFY;
 use crate::protocols::bip322::reference::Validity;
 use crate::protocols::bip322::samples::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Choice {
-    /// The name of the policy, and of its rule.
+    /// The name of the policy and of its rule, and for a script also of its optional part.
     pub name: &'static str,
     outcomes: [(&'static str, Validity); 2],
 }
@@ -56,7 +58,23 @@ impl Choice {
     }
 
     pub fn expect(self) -> Expect {
-        Expect::policy(self.name, self.outcomes.map(|(name, v)| (name, Expect::Output(v.into()))))
+        // Inconclusive is told by its own field. It is no verdict against the proof, so a case that
+        // allows it can be a twin: what fails such a twin is calling the good proof invalid.
+        let output = |validity| match validity {
+            Validity::Inconclusive => fields! { "inconclusive" => true },
+            validity => validity.into(),
+        };
+        Expect::policy(self.name, self.outcomes.map(|(name, v)| (name, Expect::Output(output(v)))))
+    }
+}
+
+/// The choice that a valid spend leaves, if the reference knows its script.
+pub fn of_spend(challenge: &Script, witness: &Witness) -> Option<Choice> {
+    match challenge {
+        _ if challenge.is_p2wpkh() || challenge.is_p2tr() => None,
+        _ if challenge.is_p2pkh() => Some(P2PKH),
+        _ if witness.len() == 2 => Some(P2SH_P2WPKH),
+        _ => Some(MULTISIG),
     }
 }
 

@@ -3,7 +3,11 @@
 use base64::engine::general_purpose::STANDARD;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 use base64::{Engine, alphabet};
-use bitcoin::{Address, Network, PrivateKey, PublicKey, Script, TxIn, base58, bech32};
+use bitcoin::sign_message::MessageSignature;
+use bitcoin::{
+    Address, CompressedPublicKey, Network, PrivateKey, PublicKey, Script, ScriptBuf, TxIn, base58,
+    bech32,
+};
 
 use super::choices::{
     self, BINARY_MESSAGE, Choice, LEGACY_HIGH_S, NESTED_SIMPLE, UNPREFIXED_FULL,
@@ -11,7 +15,9 @@ use super::choices::{
 };
 use crate::engine::vector::{Expect, Fields};
 use crate::protocols::bip322::ops::{self, HASH, SIGN, VERIFY};
-use crate::protocols::bip322::reference::{self, Finding, Proof, Validity, Variant};
+use crate::protocols::bip322::reference::{
+    self, Finding, Proof, SECP, Validity, Variant, legacy_hash,
+};
 use crate::protocols::bip322::samples::{Kind, Wallet};
 use crate::protocols::{self, Leeway};
 
@@ -78,6 +84,9 @@ fn verify(address: &Address, message: &[u8], signature: &str) -> Leeway {
     {
         return Leeway::Open;
     }
+    if variant.is_none() && is_legacy_for_segwit(&challenge, message, &bytes) {
+        return Leeway::Should;
+    }
     let mended = variant.map_or_else(|| STANDARD.encode(&bytes), |variant| variant.encode(&bytes));
     let Some(proof) = Proof::decode(&mended) else {
         // The `bitcoin` crate reads only version 0 of PSBT.
@@ -100,6 +109,16 @@ fn verify(address: &Address, message: &[u8], signature: &str) -> Leeway {
     }
 }
 
+/// Whether the address's own key made a `signmessage` signature for P2WPKH, nested or not.
+fn is_legacy_for_segwit(challenge: &Script, message: &[u8], bytes: &[u8]) -> bool {
+    let signature = MessageSignature::from_slice(bytes).ok().filter(|_| bytes[0] <= 42);
+    let key = signature.and_then(|it| it.recover_pubkey(&SECP, legacy_hash(message)).ok());
+    key.is_some_and(|key| {
+        let program = ScriptBuf::new_p2wpkh(&CompressedPublicKey(key.inner).wpubkey_hash());
+        *challenge == program || *challenge == program.to_p2sh()
+    })
+}
+
 /// Each reason for which a correct verifier may not find a valid proof valid.
 fn doubts(challenge: &Script, proof: &Proof, is_prefixed: bool) -> Vec<Leeway> {
     let allowed = |choice: Choice| Leeway::Allowed(choice.expect());
@@ -118,12 +137,11 @@ fn doubts(challenge: &Script, proof: &Proof, is_prefixed: bool) -> Vec<Leeway> {
             (&to_sign.input[0], allowed(UNPREFIXED_FULL))
         }
     };
-    let kind = match challenge {
-        _ if challenge.is_p2wpkh() || challenge.is_p2tr() => None,
-        _ if challenge.is_p2pkh() => Some(allowed(choices::P2PKH)),
-        _ if input.witness.len() == 2 => Some(allowed(choices::P2SH_P2WPKH)),
-        _ if input.witness.last().is_some_and(has_uncompressed_key) => Some(Leeway::Open),
-        _ => Some(allowed(choices::MULTISIG)),
+    let kind = match choices::of_spend(challenge, &input.witness) {
+        Some(choices::MULTISIG) if input.witness.last().is_some_and(has_uncompressed_key) => {
+            Some(Leeway::Open)
+        }
+        choice => choice.map(allowed),
     };
     kind.into_iter().chain((!is_prefixed).then_some(form)).collect()
 }
@@ -147,13 +165,13 @@ fn sign(address: &Address, input: &Fields) -> Leeway {
         return match address.address_type() {
             None => Leeway::Open,
             _ if are_keys || wifs.iter().any(is_padded) => either(valid),
-            _ => Leeway::None,
+            _ => Leeway::Should,
         };
     };
     let is_plain =
         |key: &PrivateKey| key.network.is_mainnet() && (key.compressed || kind == Kind::P2pkh);
     match protocols::reference(SIGN, input) {
-        Err(refusal) if refusal.code() == Some("private-key") => Leeway::None,
+        Err(refusal) if refusal.code() == Some("private-key") => Leeway::Should,
         // The reference could not judge what a more able signer makes.
         Err(_) if !reference::is_multisig(&wallet.script_code) => Leeway::Open,
         Err(_) => either(valid),
@@ -184,7 +202,7 @@ mod tests {
                 (Leeway::Allowed(expect), level) => {
                     expect == case.expect || level == Level::Should && cannot_tell
                 }
-                (Leeway::Open, level) => level == Level::Policy || cannot_tell,
+                (Leeway::Open, level) => level != Level::Must || cannot_tell,
             };
             assert!(fits, "{}", case.id);
         }

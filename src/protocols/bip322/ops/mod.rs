@@ -2,6 +2,7 @@
 
 pub mod choices;
 pub mod leeway;
+pub mod needs;
 pub mod pairings;
 
 use bitcoin::Transaction;
@@ -16,6 +17,9 @@ pub const HASH: &str = "bip322.hash";
 pub const SIGN: &str = "bip322.sign";
 pub const VERIFY: &str = "bip322.verify";
 pub const PREFIX: &str = "bip322.prefix";
+
+/// The role of [`VERIFY`].
+pub const VERDICT: Role = Role::Verifier("valid", &["true"]);
 
 const ADDRESS: Slot = Slot::json("address", "A Bitcoin address");
 const MESSAGE: Slot = Slot::bytes("message", "The message");
@@ -50,7 +54,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Says whether a signature is valid for an address and a message.",
-        role: Role::Builder,
+        role: VERDICT,
         input: &[ADDRESS, MESSAGE, SIGNATURE],
         output: &[
             Slot::json("valid", "`true` or `false`"),

@@ -75,7 +75,7 @@ fn headers(sheet: &mut Sheet) {
         ("shipped-stamp", "oc-stamp:v1", "The SDKs' header for Stamp is not the page's."),
         ("shipped-lock", "oc-lock:device-bind:v2", "The SDKs' header for Lock is not the page's."),
         ("lock-v1", "oc-lock-device-binding-v1", "The header is frozen at v0."),
-        ("agent", "oc-agent", "Agent has no header yet."),
+        ("agent", "oc-agent", "The page gives Agent no header."),
         ("no-header", "", "A message starts with a header."),
     ] {
         sheet.refuses((id, "header", why), &Sample::page("oc-stamp").under(header));

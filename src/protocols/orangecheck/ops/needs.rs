@@ -20,7 +20,7 @@ pub fn needs(op: &str, input: &Fields) -> Vec<&'static str> {
             matches!(op, LOCK_ID | LOCK_SIGN | LOCK_VERIFY) && lock::is_chat(&json),
         ),
         (
-            "orangecheck.smp-prefix",
+            "bip322.prefix",
             op.contains(".verify") && signature.is_some_and(|text| text.starts_with("smp")),
         ),
     ];

@@ -12,9 +12,11 @@ pub fn tests() -> Vec<Trial> {
     vec![
         test("orangecheck_sdk::fails_only_what_is_known", &[Python], || {
             let known = word(repo("adapters/known-failures/orangecheck-sdk.txt"));
-            let args = format!("run {} --known-failures {known}", cmd(SDK));
-            Scratch::new().run(&args).exits(0).says(" known failures");
-            Scratch::new().run(&format!("run {}", cmd(SDK))).exits(1).says("can forge a line");
+            let config = word(repo("adapters/orangecheck.toml"));
+            let args = format!("run --config {config} --adapter orangecheck-sdk --timeout 120");
+            let ran = Scratch::new().run(&format!("{args} --known-failures {known}"));
+            ran.exits(0).says("46 known failures");
+            Scratch::new().run(&args).exits(1).says("can forge a line");
         }),
         test("orangecheck_sdk::passes_its_published_vectors", &[Python, Upstream], || {
             let args = format!("run {} {}", word(upstream("orangecheck/attest")), cmd(SDK));

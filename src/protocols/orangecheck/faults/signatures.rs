@@ -41,6 +41,20 @@ pub fn faults() -> Vec<Fault> {
             => verifies(|address, text, signature| {
                 holds(address, text, signature) || signmessage::decode(signature).is_some()
             });
+        [attest] "form-unchecked" on verifiers:
+            "any signed text that names the address passes, so a login challenge is an attestation",
+            "parse the message as an attestation first"
+            => |op, input| {
+                let (address, signature) = (input.str("address")?, input.str("signature")?);
+                let text = std::str::from_utf8(input.bytes("message")?).unwrap_or_default();
+                let named = text.lines().filter_map(|row| row.split_once(':')).find(|(name, _)| {
+                    name.trim_start().eq_ignore_ascii_case("address")
+                });
+                match named.is_some_and(|(_, named)| named.trim() == address) {
+                    true if holds(address, text, signature) => Ok(fields! { "status" => "ok" }),
+                    _ => reference(op, input),
+                }
+            };
         [attest] "extensions-unsigned" on verifiers:
             "the signature is checked against the first seven lines",
             "check it against the whole message"

@@ -1,5 +1,5 @@
 """Both OrangeCheck profiles, written from the family's page and docs/protocols/orangecheck.md.
 
-It shares nothing with the Rust reference or the SDK, so that agreement with them is evidence for
-the vectors. It knows nothing of the adapter protocol: `orangecheck_second.py` maps the ops onto it.
+It shares no code with the Rust reference, so their agreement shows that the docs match the Rust,
+not that the specs were read rightly. `orangecheck_second.py` maps the ops onto it.
 """

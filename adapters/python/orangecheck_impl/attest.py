@@ -68,7 +68,7 @@ def parse(message: bytes) -> Attestation:
 
     lines.require_sorted("extensions", extensions)
     for name in extensions:
-        lines.require_form("[a-z_]+", "an extension's name", name)
+        lines.require_form("[!-9;-@\\[-~]+", "an extension's name", name)
     if "bond" in extensions:
         bond(extensions["bond"])
     return Attestation(
@@ -89,8 +89,10 @@ def verify(message: bytes, signature: str, address: str) -> str:
 
 
 def _checked(identity: Identity) -> Identity:
-    lines.require_form("[a-z0-9]+", "a protocol", identity.protocol)
-    lines.require_form(lines.VISIBLE_ASCII, "an identifier", identity.identifier)
+    lines.require_form("[a-z0-9][a-z0-9_-]*", "a protocol", identity.protocol)
+    lines.require_one_line("an identifier", identity.identifier)
+    is_bare = identity.identifier == identity.identifier.strip().strip("\ufeff")
+    require(identity.identifier and is_bare, "an identifier is empty or padded")
     require("," not in identity.identifier, "an identifier holds a comma")
     return identity
 

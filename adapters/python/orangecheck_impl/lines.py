@@ -36,6 +36,10 @@ def require_form(form: str, name: str, value: str) -> None:
     require(re.fullmatch(form, value), f"{name} is not of the form {form}")
 
 
+def require_one_line(name: str, value: str) -> None:
+    require(not _CONTROL.search(value), f"{name} holds a control character")
+
+
 def require_sorted(name: str, items: Iterable[str]) -> None:
     # The order of code points is the order of their UTF-8 bytes.
     require(all(a <= b for a, b in pairwise(items)), f"{name} are not sorted")
@@ -112,9 +116,9 @@ def exactly(names: Sequence[str], lines: Sequence[Line]) -> dict[str, str]:
 
 
 def _check(header: str, lines: Sequence[Line]) -> None:
-    require(not _CONTROL.search(header), "the header holds a control character")
+    require_one_line("the header", header)
     require(len(dict(lines)) == len(lines), "a name comes twice")
     for name, value in lines:
         require(name and ":" not in name, "a name is empty or holds a colon")
-        require(not _CONTROL.search(name + value), f"{name} holds a control character")
+        require_one_line(name, name + value)
         require(value or name == "identities", f"{name} is empty")

@@ -24,7 +24,7 @@ def build_statement(header: str, values: Mapping[str, str]) -> bytes:
 
 
 def parse_statement(message: bytes) -> tuple[str, list[Line]]:
-    header, fields = lines.read(message)
+    header, fields = lines.read(message.removesuffix(b"\n"), end="")
     require(header in FIELDS, "an unknown header")
     for name, value in lines.exactly(FIELDS[header], fields).items():
         if name.endswith("_pk"):
@@ -38,7 +38,9 @@ def parse_statement(message: bytes) -> tuple[str, list[Line]]:
 
 def verify_statement(message: bytes, signature: str) -> str:
     _, fields = parse_statement(message)
-    return signatures.status(dict(fields)["address"], message, signature)
+    address, texts = dict(fields)["address"], {message, message.removesuffix(b"\n")}
+    is_signed = any(signatures.status(address, text, signature) == "ok" for text in texts)
+    return "ok" if is_signed else "sig_invalid"
 
 
 def parse_envelope(text: bytes) -> Object:

@@ -127,6 +127,7 @@ impl Run {
             jobs: self.jobs.unwrap_or_else(default_jobs),
             update_known_failures: false,
             shows_progress: false,
+            reference: None,
             exclude: Vec::new(),
             config: None,
         })

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use crate::engine::adapter::reaper::Guard;
-use crate::engine::adapter::{Kind, Launch, Panel, Spec, Stop};
+use crate::engine::adapter::{Connection, Kind, Launch, Panel, Spec, Stop};
 use crate::engine::explore::faulty::{self, Faulty};
-use crate::engine::gate::Entrant;
 use crate::engine::gate::config::{self, Config};
+use crate::engine::gate::{Entrant, check_lacks};
 use crate::engine::report::exit;
+use crate::engine::runner::{Consultant, Referee};
+use crate::engine::suite::Plan;
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::interrupt;
@@ -32,6 +34,9 @@ pub struct AdapterArgs {
     /// The config to read [default: canoncheck.toml]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Who answers the ops that are not built in: an adapter in the config, or a command
+    #[arg(long, value_name = "NAME|COMMAND", value_parser = command)]
+    reference: Option<String>,
     /// An optional part or revision that the adapters do without; its cases are not covered
     #[arg(long, value_name = "PART")]
     lacks: Vec<String>,
@@ -56,11 +61,22 @@ fn is_built_in(name: &str) -> bool {
     name == "reference" || name.starts_with(faulty::PREFIX)
 }
 
-/// Starts the adapters, gives them to `work`, and turns what stopped it into an exit code.
+/// Starts the adapters and any reference, gives them to `work`, and turns what stopped it into an
+/// exit code.
 pub fn with_panel(
+    plan: &Plan,
     entrants: &[Entrant],
-    work: impl FnOnce(&mut Panel) -> std::result::Result<u8, Stop>,
+    reference: Option<&Entrant>,
+    work: impl FnOnce(&mut Panel, &Referee) -> std::result::Result<u8, Stop>,
 ) -> Result<u8> {
+    entrants.iter().try_for_each(|entrant| check_lacks(&entrant.spec, plan.manifests()))?;
+    let work = |panel: &mut Panel| {
+        let reference = reference.map(|entrant| Connection::start(&entrant.spec)).transpose();
+        let reference =
+            reference.map_err(|cause| Stop::WouldNotStart(format!("the reference: {cause}")))?;
+        let consultant = reference.as_ref().map(Consultant::new);
+        work(panel, &Referee::new(&plan.ops, consultant.as_ref()))
+    };
     let _guard = supervise();
     let specs: Vec<_> = entrants.iter().map(|entrant| &entrant.spec).collect();
     let (message, code) = match Panel::convene(&specs, work) {
@@ -86,8 +102,30 @@ impl AdapterArgs {
         self.config.as_deref().unwrap_or(Path::new(config::FILE_NAME))
     }
 
+    fn config_with(&self, key: &str) -> Result<Option<Config>> {
+        Config::load_if_it_sets(registry(), self.config_path(), key)
+    }
+
+    /// The adapter that was named as the reference, by the flag or in the config.
+    pub fn reference(&self) -> Result<Option<Entrant<'static>>> {
+        let config =
+            self.config_with(if self.reference.is_some() { "[adapters" } else { "reference" })?;
+        let Some(name) = self
+            .reference
+            .as_ref()
+            .or(config.as_ref().and_then(|config| config.reference.as_ref()))
+        else {
+            return Ok(None);
+        };
+        let by_command = || Entrant::new(Spec::new(Kind::Persistent(Launch::from_line(name))));
+        let mut entrant =
+            config.as_ref().and_then(|config| config.entrant(name).ok()).unwrap_or_else(by_command);
+        entrant.spec.timeout = self.timeout.unwrap_or(entrant.spec.timeout);
+        Ok(Some(entrant))
+    }
+
     pub fn names_any(&self) -> bool {
-        self.has_flags() || self.all_adapters || self.config.is_some()
+        self.has_flags() || self.all_adapters || self.config.is_some() || self.reference.is_some()
     }
 
     fn has_flags(&self) -> bool {
@@ -100,11 +138,13 @@ impl AdapterArgs {
         let takes_all = self.all_adapters
             || !self.has_flags()
                 && (self.config.is_some()
-                    || Config::load_if_default(registry(), self.config_path())?.is_some());
+                    || self
+                        .config_with("run_by_default")?
+                        .is_some_and(|config| config.run_by_default));
         let mut entrants = Vec::new();
         let mut add = |entrant: Entrant<'static>, flag: &str, value: &str| {
             let mut arguments = vec![flag.to_owned(), value.to_owned()];
-            if let Some(config) = self.config.as_ref().filter(|_| flag == "--adapter") {
+            if let Some(config) = &self.config {
                 arguments.extend(["--config".to_owned(), config.to_string_lossy().into_owned()]);
             }
             arguments.extend(
@@ -114,6 +154,9 @@ impl AdapterArgs {
             );
             arguments
                 .extend(self.lacks.iter().flat_map(|part| ["--lacks".to_owned(), part.clone()]));
+            arguments.extend(
+                self.reference.iter().flat_map(|name| ["--reference".to_owned(), name.clone()]),
+            );
             let mut spec = entrant.spec;
             spec.timeout = self.timeout.unwrap_or(spec.timeout);
             spec.lacks.extend_from_slice(&self.lacks);

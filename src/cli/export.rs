@@ -15,7 +15,7 @@ pub struct Args {
     /// Write nothing, and exit 1 if the copy differs from the corpus of this release
     #[arg(long)]
     check: bool,
-    /// Only this suite (repeatable) [default: those of the existing copy, else all]
+    /// Only this built-in suite, or this manifest with its imports made native (repeatable) [default: those of the existing copy, else all]
     #[arg(long = "suite", value_name = "SUITE")]
     suites: Vec<String>,
 }

@@ -1,12 +1,14 @@
 //! `canoncheck interop`.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 
 use super::adapters::{self, AdapterArgs};
 use crate::engine::adapter::Stop;
 use crate::engine::explore::interop::Matrix;
+use crate::engine::explore::pairs::Pair;
 use crate::engine::report::exit;
 use crate::engine::runner::select::Selection;
+use crate::engine::suite::Plan;
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{count, quote};
@@ -19,7 +21,7 @@ use crate::protocols::registry;
 suite was in no pair."
 )]
 pub struct Args {
-    /// Built-in suites [default: all that the adapters can sign and verify]
+    /// Built-in suites, or manifests with pairings [default: all built-in suites that the adapters can sign and verify]
     #[arg(value_name = "SUITE")]
     suites: Vec<String>,
     /// Only samples whose name matches (repeatable)
@@ -37,25 +39,38 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
-        let pairings = || registry().protocols.iter().flat_map(|protocol| protocol.pairings);
-        if let Some(unknown) =
-            self.suites.iter().find(|suite| pairings().all(|pairing| pairing.suite != *suite))
+        let plan = &Plan::load_or_built_in(registry(), &self.suites)?;
+        let pairs = Pair::all(plan);
+        // Each named target, with the suites that it stands for.
+        let suites_of = |targets: &HashSet<String>| {
+            let cases = plan.cases().flatten().filter(|item| targets.contains(&item.origin.target));
+            cases.map(|item| item.origin.suite.clone()).collect::<BTreeSet<_>>()
+        };
+        let named = plan.named.iter().filter(|named| self.suites.contains(&named.0));
+        let mut named: Vec<_> = named.map(|(name, targets)| (name, suites_of(targets))).collect();
+        if let Some((name, _)) =
+            named.iter().find(|named| pairs.iter().all(|pair| !named.1.contains(pair.suite)))
         {
-            let known: Vec<_> = pairings()
-                .map(|pairing| pairing.suite)
-                .collect::<BTreeSet<_>>()
-                .into_iter()
-                .collect();
+            let built_in = registry().protocols.iter().flat_map(|protocol| protocol.pairings);
+            let known =
+                Vec::from_iter(built_in.map(|pairing| pairing.suite).collect::<BTreeSet<_>>())
+                    .join(", ");
             return Err(Error::new(format!(
-                "{} is not a suite that signs; there are {}",
-                quote(unknown),
-                known.join(", ")
+                "{} is not a suite that signs; there are {known}, and any manifest with [[pairings]]",
+                quote(name)
             )));
         }
         let mut entrants = self.adapters.entrants()?;
-        if !self.no_reference && entrants.iter().all(|entrant| entrant.spec.label() != "reference")
-        {
-            entrants.insert(0, adapters::reference());
+        let has =
+            |is_built_in| pairs.iter().any(|pair| plan.ops.is_built_in(pair.sign) == is_built_in);
+        let references = [
+            has(true).then(adapters::reference),
+            self.adapters.reference()?.filter(|_| has(false)),
+        ];
+        for reference in references.into_iter().flatten().filter(|_| !self.no_reference) {
+            if entrants.iter().all(|entrant| entrant.spec.label() != reference.spec.label()) {
+                entrants.insert(0, reference);
+            }
         }
         if entrants.len() < 2 {
             return Err(Error::new(
@@ -63,13 +78,11 @@ impl Args {
             ));
         }
         let selection = Selection::new(self.filters, Vec::new(), None).map_err(Error::new)?;
-        adapters::with_panel(&entrants, |panel| {
+        adapters::with_panel(plan, &entrants, None, |panel, _| {
             let (mut checks, mut failures) = (0, 0);
-            let mut idle: BTreeSet<_> = panel.names.iter().chain(&self.suites).cloned().collect();
-            for pairing in pairings().filter(|pairing| {
-                self.suites.is_empty() || self.suites.iter().any(|suite| suite == pairing.suite)
-            }) {
-                let Some(matrix) = Matrix::of(pairing, &selection, panel)? else { continue };
+            let mut idle: BTreeSet<_> = panel.names.iter().cloned().collect();
+            for pair in &pairs {
+                let Some(matrix) = Matrix::of(pair, &selection, panel)? else { continue };
                 console::say(matrix.render(&panel.names, self.verbose))?;
                 (checks, failures) = (checks + matrix.checks(), failures + matrix.failures());
                 let took_part = matrix
@@ -77,8 +90,10 @@ impl Args {
                     .iter()
                     .chain(&matrix.verifiers)
                     .map(|at| panel.names[*at].as_str());
-                took_part.chain([pairing.suite]).for_each(|name| _ = idle.remove(name));
+                took_part.for_each(|name| _ = idle.remove(name));
+                named.retain(|named| !named.1.contains(pair.suite));
             }
+            idle.extend(named.into_iter().map(|named| named.0.clone()));
             if failures == 0 && !idle.is_empty() {
                 let idle: Vec<_> = idle.iter().map(|name| quote(name)).collect();
                 return Err(Stop::NoCase(format!(

@@ -42,8 +42,11 @@ impl Args {
     pub fn run(self) -> Result<u8> {
         let topic = self.words.first().and_then(|word| Topic::from_str(word, false).ok());
         let words = self.words.iter().skip(usize::from(topic.is_some())).cloned();
-        let (ops, targets): (Vec<_>, Vec<_>) =
-            words.partition(|word| registry().ops.get(word).is_some());
+        // An op of a manifest is known only once that has been read.
+        let manifests: Vec<_> =
+            self.words.iter().filter(|word| word.ends_with(".toml")).cloned().collect();
+        let known = Plan::load(registry(), &manifests)?.ops;
+        let (ops, targets): (Vec<_>, Vec<_>) = words.partition(|word| known.get(word).is_some());
         let topics = match topic {
             Some(topic) => vec![topic],
             None if !targets.is_empty() && !self.json => {

@@ -5,6 +5,7 @@ mod audit;
 mod export;
 mod fuzz;
 mod generate;
+mod import;
 mod init;
 mod interop;
 mod list;
@@ -33,6 +34,7 @@ enum Command {
     Run(run::Args),
     List(list::Args),
     Init(init::Args),
+    Import(import::Args),
     Report(report::Args),
     Generate(generate::Args),
     Export(export::Args),
@@ -48,6 +50,7 @@ impl Command {
             Self::Run(args) => args.run(),
             Self::List(args) => args.run(),
             Self::Init(args) => args.run(),
+            Self::Import(args) => args.run(),
             Self::Report(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Export(args) => args.run(),

@@ -80,6 +80,7 @@ impl Args {
             entrants,
             selection: Selection::new(self.filters, self.ops, self.shard).map_err(Error::new)?,
             exclude: self.exclude,
+            reference: self.adapters.reference()?.map(|entrant| entrant.spec),
             strict: self.strict,
             jobs: self.jobs.map_or_else(default_jobs, usize::from),
             update_known_failures: self.update_known_failures,

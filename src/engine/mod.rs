@@ -4,6 +4,7 @@ pub mod adapter;
 pub mod explore;
 pub mod gate;
 pub mod generate;
+pub mod import;
 pub mod primitives;
 pub mod protocol;
 pub mod report;

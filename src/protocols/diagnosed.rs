@@ -25,6 +25,7 @@ fn named(adapter: &dyn Adapter) -> Vec<String> {
         jobs: 1,
         update_known_failures: false,
         shows_progress: false,
+        reference: None,
         exclude: Vec::new(),
         config: None,
     };

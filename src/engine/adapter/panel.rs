@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use super::{Connection, Driver, Finding, Reply, Spec, ask, connect};
+use super::{Connection, Driver, Finding, Gap, Reply, Spec, ask, connect};
 use crate::engine::support::error::Error;
 use crate::engine::support::interrupt;
 use crate::engine::support::text::excerpt;
@@ -56,6 +56,11 @@ impl Panel<'_> {
 
     pub fn covers(&self, adapter: usize, case: &Case) -> bool {
         self.connections[adapter].covers(case)
+    }
+
+    /// Whether the case needs a part that the adapter does without.
+    pub fn lacks(&self, adapter: usize, case: &Case) -> bool {
+        matches!(self.connections[adapter].gap(case), Some(Gap::Part(_)))
     }
 
     /// One adapter's reply to each case; `None` where it does not cover the case.

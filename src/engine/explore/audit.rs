@@ -45,7 +45,9 @@ impl Audit {
             let case = &*item.case;
             audit.cases += 1;
             case.rules.iter().for_each(|rule| _ = untested.remove(rule.as_str()));
-            let Some(op) = plan.registry.ops.get(&case.op) else { continue };
+            let Some(op) = plan.ops.get(&case.op).filter(|op| plan.ops.is_built_in(op.name)) else {
+                continue;
+            };
             ops.insert(op.name);
             if !judge(&case.expect, &(op.run)(&case.input), &|op, input| plan.ops.run(op, input))
                 .is_met()

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::faulty::{is_alike, wrong_answer};
-use crate::engine::adapter::{Answer, OpError, Reply, call_guarded};
+use super::requests::Requests;
+use crate::engine::adapter::{Answer, OpError, Reply};
 use crate::engine::primitives::json::Json;
-use crate::engine::protocol::{Fault, Generators, Leeway, Ops};
+use crate::engine::protocol::{Fault, Leeway, Ops};
 use crate::engine::runner::mismatch::{first_difference, first_wrong};
-use crate::engine::runner::{FailureKind, Item, Origin, Record, Standard};
+use crate::engine::runner::{FailureKind, Item, Origin, Record, Referee, Standard};
 use crate::engine::vector::{Case, Expect, Field, Fields, Level};
 
 /// A request, with the reference's answer as its expectation.
@@ -18,40 +19,79 @@ pub struct Probe {
 }
 
 impl Probe {
-    /// `None` if the request breaks its op's contract, and so says nothing about an adapter.
-    pub fn new(ops: &Ops, suite: &Generators, op: &str, input: Fields) -> Option<Self> {
-        let exact = match call_guarded(|| ops.run(op, &input)).answer {
-            Ok(output) => Expect::Output(output),
-            Err(refusal) => Expect::reject(refusal.code()?),
+    /// A probe for each request; `None` for one that breaks its op's contract, and so says nothing
+    /// about an adapter. With `is_peer`, the referee is only one of the adapters, and may itself break.
+    pub fn all(
+        requests: &Requests,
+        referee: &Referee,
+        cases: Vec<Case>,
+        is_peer: bool,
+    ) -> Vec<Option<Self>> {
+        let is_sound = |case: &Case| {
+            requests.admits(case)
+                && referee.ops.check(&Case::request(&case.op, case.input.clone())).is_ok()
         };
-        let leeway = (suite.leeway)(op, &input);
+        let cases: Vec<_> = cases.into_iter().map(|case| Some(case).filter(is_sound)).collect();
+        let mut answers = referee.answers(&cases.iter().flatten().collect::<Vec<_>>()).into_iter();
+        let probe =
+            |case: Option<Case>| Self::new(requests, referee, case?, answers.next()?, is_peer);
+        cases.into_iter().map(probe).collect()
+    }
+
+    fn new(
+        requests: &Requests,
+        referee: &Referee,
+        request: Case,
+        answer: Answer,
+        is_peer: bool,
+    ) -> Option<Self> {
+        let is_built_in = referee.ops.is_built_in(&request.op);
+        let (exact, leeway) = match &answer {
+            Err(OpError::Error(_)) if is_peer && !is_built_in => {
+                (Expect::reject("refused"), Leeway::Open)
+            }
+            Err(OpError::Error(_)) => return None,
+            Err(refusal) => {
+                let reason = refusal.code().filter(|_| is_built_in).unwrap_or("refused");
+                (Expect::reject(reason), requests.leeway(&request, &answer))
+            }
+            Ok(output) => {
+                let output = Some(referee.ops.output_of(&request.op, output))
+                    .filter(|output| !output.is_empty())?;
+                (Expect::Output(output), requests.leeway(&request, &answer))
+            }
+        };
         let (is_open, is_advice) =
             (leeway == Leeway::Open, matches!(leeway, Leeway::Open | Leeway::Should));
-        let mut case = Case::new(
-            "",
-            op,
-            input,
-            if let Leeway::Allowed(expect) = leeway { expect } else { exact },
-        );
+        let expect = match leeway {
+            // A changed key, say, no longer fits the check, which then fails the reference too.
+            Leeway::Allowed(expect)
+                if !is_built_in && !referee.judge(&expect, &answer).is_met() =>
+            {
+                return None;
+            }
+            Leeway::Allowed(expect) => expect,
+            _ => exact,
+        };
+        let mut case =
+            Case { needs: request.needs, ..Case::new("", request.op, request.input, expect) };
         if is_advice {
             case.level = Level::Should;
         }
-        ops.mark_needs(&mut case);
-        ops.check(&case).is_ok().then_some(Self { case, is_open })
+        referee.ops.mark_needs(&mut case);
+        referee.ops.check(&case).is_ok().then_some(Self { case, is_open })
     }
 
     /// The record of a reply that is a disagreement.
-    pub fn objection(&self, ops: &Ops, reply: Reply, strict: bool) -> Option<Record<'_>> {
-        let checker = &|op: &str, input: &Fields| ops.run(op, input);
-        if crate::engine::runner::judge::judge(&self.case.expect, &reply.answer, checker).is_met() {
+    pub fn objection(&self, referee: &Referee, reply: Reply, strict: bool) -> Option<Record<'_>> {
+        if referee.judge(&self.case.expect, &reply.answer).is_met() {
             return None;
         }
         let standard = Standard {
             strict: strict && !self.is_open,
             pins: &BTreeMap::new(),
             known: None,
-            checker,
-            ops,
+            referee,
         };
         let origin = Origin { suite: String::new(), target: String::new() }.into();
         let item = Item {

@@ -4,14 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use super::disagreement::{Probe, Symptom, explanations, shape};
 use super::faulty::is_alike;
+use super::requests::Requests;
 use super::shrink::shrink;
-use crate::engine::adapter::{Panel, Reply, Stop};
+use crate::engine::adapter::{OpError, Panel, Reply, Stop};
 use crate::engine::primitives::digest::sha256_hex;
-use crate::engine::protocol::{Fault, Generators};
+use crate::engine::protocol::Fault;
 use crate::engine::runner::select::Selection;
-use crate::engine::runner::{FailureKind, Record};
+use crate::engine::runner::{FailureKind, Record, Referee};
 use crate::engine::suite::Registry;
 use crate::engine::support::rng::Rng;
+use crate::engine::support::text::quote;
 use crate::engine::vector::{Case, Fields};
 
 const BATCH: u64 = 1024;
@@ -26,7 +28,8 @@ const HANG_WEIGHT: u64 = 20;
 
 pub struct Fuzz<'a> {
     pub registry: &'static Registry,
-    pub suite: &'static Generators,
+    pub requests: &'a Requests<'a>,
+    pub referee: &'a Referee<'a>,
     pub seed: u64,
     pub cases: u64,
     pub selection: &'a Selection,
@@ -60,18 +63,16 @@ impl Fuzz<'_> {
         findings.tallies = vec![(0, 0); panel.names.len()];
         let (mut left, mut size, mut breakdowns) = (self.cases, 8, 0);
         while left > 0 && breakdowns < MAX_BREAKDOWNS {
-            let probes = (0..left.min(size))
-                .map(|_| self.draw(&mut rng, panel))
-                .collect::<Result<Vec<_>, _>>()?;
+            let probes = self.draw(&mut rng, panel, left.min(size) as usize)?;
             left -= probes.len() as u64;
             let replies =
                 panel.ask_all(&probes.iter().map(|probe| &probe.case).collect::<Vec<_>>())?;
             for (probe, replies) in probes.iter().zip(replies) {
-                findings
-                    .tallies
-                    .iter_mut()
-                    .zip(&replies)
-                    .for_each(|(tally, reply)| tally.0 += u64::from(reply.is_some()));
+                findings.tallies.iter_mut().zip(&replies).for_each(|(tally, reply)| {
+                    tally.0 += u64::from(reply.as_ref().is_some_and(|reply| {
+                        !probe.is_open || !matches!(reply.answer, Err(OpError::Error(_)))
+                    }))
+                });
                 for (adapter, record) in self.objections(probe, replies) {
                     findings.tallies[adapter].1 += 1;
                     breakdowns += cost(&record);
@@ -83,32 +84,44 @@ impl Fuzz<'_> {
         findings.ended_early = left > 0;
         match findings.tallies.iter().position(|tally| tally.0 == 0) {
             Some(idle) => Err(Stop::NoCase(format!(
-                "{}: no case ran: it has no op of these requests",
+                "{}: no case ran: it has no op of these requests, or answers none",
                 panel.names[idle]
             ))),
             None => Ok(()),
         }
     }
 
-    fn draw(&self, rng: &mut Rng, panel: &Panel) -> Result<Probe, Stop> {
-        let needed = if self.between_adapters { 2 } else { 1 };
-        let usable = (0..MAX_DRAWS).find_map(|_| {
-            let (op, input) = (self.suite.fuzz)(rng);
-            let takers =
-                (0..panel.names.len()).filter(|adapter| panel.has_op(*adapter, op)).count();
-            (takers >= needed && self.selection.admits_op(op))
-                .then(|| Probe::new(&self.registry.ops, self.suite, op, input))?
-                .filter(|probe| {
-                    (0..panel.names.len()).filter(|at| panel.covers(*at, &probe.case)).count()
-                        >= needed
-                })
-        });
-        usable.ok_or_else(|| {
-            Stop::NoCase(format!(
-                "no case ran: too few adapters have a selected op of `{}`",
-                self.suite.suite
-            ))
-        })
+    /// Up to `count` probes, and at least one.
+    fn draw(&self, rng: &mut Rng, panel: &Panel, count: usize) -> Result<Vec<Probe>, Stop> {
+        let has_takers = |takes: &dyn Fn(usize) -> bool| {
+            (0..panel.names.len()).filter(|adapter| takes(*adapter)).count()
+                > usize::from(self.between_adapters)
+        };
+        let is_wanted = |case: &Case| {
+            self.selection.admits_op(&case.op)
+                && self.referee.has_op(&case.op)
+                && has_takers(&|adapter| panel.has_op(adapter, &case.op))
+        };
+        let (mut probes, mut fruitless) = (Vec::new(), 0);
+        while probes.len() < count && fruitless < MAX_DRAWS {
+            let (had, wanted) = (probes.len(), count - probes.len());
+            let drawn =
+                (0..wanted).filter_map(|_| self.requests.draw(rng)).filter(is_wanted).collect();
+            let made = Probe::all(self.requests, self.referee, drawn, self.between_adapters)
+                .into_iter()
+                .flatten();
+            probes.extend(
+                made.filter(|probe| has_takers(&|adapter| panel.covers(adapter, &probe.case))),
+            );
+            fruitless = if probes.len() > had { 0 } else { fruitless + wanted };
+        }
+        if probes.is_empty() {
+            let suite = quote(&self.requests.suite);
+            return Err(Stop::NoCase(format!(
+                "no case ran: too few adapters have a selected op of {suite}, or the reference answers no request"
+            )));
+        }
+        Ok(probes)
     }
 
     fn objections<'p>(
@@ -117,13 +130,18 @@ impl Fuzz<'_> {
         replies: Vec<Option<Reply>>,
     ) -> Vec<(usize, Record<'p>)> {
         let answers = || replies.iter().flatten().map(|reply| &reply.answer);
+        // Where every adapter reports an error, it is the request that is wrong.
+        let is_error = |reply: &Reply| {
+            reply.breakdown.is_none() && matches!(reply.answer, Err(OpError::Error(_)))
+        };
+        let is_shared = || answers().all(|a| answers().all(|b| is_alike(a, b) || is_alike(b, a)));
         if self.between_adapters
-            && answers().all(|a| answers().all(|b| is_alike(a, b) || is_alike(b, a)))
+            && (is_shared() || replies.iter().flatten().all(is_error) && probe.is_open)
         {
             return Vec::new();
         }
         let object = |(adapter, reply): (usize, Option<Reply>)| {
-            Some((adapter, probe.objection(&self.registry.ops, reply?, self.strict)?))
+            Some((adapter, probe.objection(self.referee, reply?, self.strict)?))
         };
         replies.into_iter().enumerate().filter_map(object).collect()
     }
@@ -139,7 +157,7 @@ impl Fuzz<'_> {
     ) -> Result<(), Stop> {
         let explain = |record: &Record| {
             record.failure.as_ref().map_or(Vec::new(), |failure| {
-                explanations(&self.registry.ops, faults, &record.item.case, &failure.answer)
+                explanations(self.referee.ops, faults, &record.item.case, &failure.answer)
             })
         };
         let symptom = Symptom::of(record);
@@ -160,7 +178,7 @@ impl Fuzz<'_> {
         };
         shrink(record.item.case.input.clone(), batch, budget, |inputs| {
             let first =
-                self.first_with(panel, adapter, &symptom.broadly(), &record.item.case.op, inputs)?;
+                self.first_with(panel, adapter, &symptom.broadly(), &record.item.case, inputs)?;
             Ok::<_, Stop>(first.map(|(at, record)| {
                 smallest = record;
                 at
@@ -188,13 +206,15 @@ impl Fuzz<'_> {
         panel: &mut Panel,
         adapter: usize,
         symptom: &Symptom,
-        op: &str,
+        case: &Case,
         inputs: &[Fields],
     ) -> Result<Option<(usize, Record<'static>)>, Stop> {
-        let probes = inputs.iter().enumerate().filter_map(|(at, input)| {
-            Some((at, Probe::new(&self.registry.ops, self.suite, op, input.clone())?))
-        });
-        let probes: Vec<_> = probes.collect();
+        let requests =
+            inputs.iter().map(|input| Case { input: input.clone(), ..case.clone() }).collect();
+        let probes = Probe::all(self.requests, self.referee, requests, self.between_adapters)
+            .into_iter()
+            .enumerate();
+        let probes: Vec<_> = probes.filter_map(|(at, probe)| Some((at, probe?))).collect();
         let cases: Vec<_> = probes.iter().map(|probe| &probe.1.case).collect();
         let replies = if self.between_adapters {
             panel.ask_all(&cases)?

@@ -7,4 +7,7 @@ mod disagreement;
 pub mod faulty;
 pub mod fuzz;
 pub mod interop;
+mod mutate;
+pub mod pairs;
+pub mod requests;
 mod shrink;

@@ -2,17 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::setup::Gate;
 use crate::engine::adapter::Connection;
 use crate::engine::protocol::Ops;
 use crate::engine::report::Column;
 use crate::engine::support::text::{closest, excerpt, quote};
 
-pub fn notes(gate: &Gate, connection: &Connection, column: &Column) -> Vec<String> {
+pub fn notes(ops: &Ops, connection: &Connection, column: &Column) -> Vec<String> {
     let uncovered = &column.uncovered_ops;
     [
-        misspelt_ops(&gate.registry.ops, connection, uncovered),
-        misspelt_cases(&gate.registry.ops, connection, uncovered),
+        misspelt_ops(ops, connection, uncovered),
+        misspelt_cases(ops, connection, uncovered),
         failed_parts(column),
     ]
     .concat()

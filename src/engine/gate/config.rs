@@ -22,6 +22,8 @@ pub struct Config {
     pub path: PathBuf,
     /// Whether its adapters run when a command names none.
     pub run_by_default: bool,
+    /// The adapter that answers the ops that are not built in.
+    pub reference: Option<String>,
     adapters: BTreeMap<String, Entrant<'static>>,
 }
 
@@ -32,6 +34,7 @@ struct File {
     _format: serde::de::IgnoredAny,
     #[serde(default)]
     run_by_default: bool,
+    reference: Option<Spanned<String>>,
     #[serde(default)]
     adapters: BTreeMap<Spanned<String>, Table>,
 }
@@ -97,12 +100,12 @@ impl Config {
         Self::parse(registry, path, &files::read_text(path)?)
     }
 
-    /// The config at `path`, if it asks to be the default. Any other is not even checked.
-    pub fn load_if_default(registry: &Registry, path: &Path) -> Result<Option<Self>> {
-        let asks = files::read_bytes(path)
-            .is_ok_and(|bytes| kind::plain(&bytes).contains("run_by_default"));
-        let config = asks.then(|| Self::load(registry, path)).transpose()?;
-        Ok(config.filter(|config| config.run_by_default))
+    /// The config at `path`, if it sets this key. A command that names no config checks no other.
+    pub fn load_if_it_sets(registry: &Registry, path: &Path, key: &str) -> Result<Option<Self>> {
+        let text = files::read_bytes(path).map(|bytes| kind::plain(&bytes)).unwrap_or_default();
+        let sets =
+            text.lines().any(|line| line.trim_start_matches([' ', '\t', '"']).starts_with(key));
+        sets.then(|| Self::load(registry, path)).transpose()
     }
 
     pub fn parse(registry: &Registry, path: &Path, text: &str) -> Result<Self> {
@@ -121,7 +124,16 @@ impl Config {
                 })?;
             adapters.insert(name.into_inner(), entrant);
         }
-        Ok(Self { path: path.to_owned(), run_by_default: file.run_by_default, adapters })
+        if let Some(name) =
+            file.reference.as_ref().filter(|name| !adapters.contains_key(name.get_ref()))
+        {
+            let hint = did_you_mean(name.get_ref(), adapters.keys().map(String::as_str));
+            let cause =
+                format!("the reference {} is not one of the adapters{hint}", quote(name.get_ref()));
+            return Err(Error::at_line(path, toml_file::line_at(text, name.span().start), cause));
+        }
+        let reference = file.reference.map(Spanned::into_inner);
+        Ok(Self { path: path.to_owned(), run_by_default: file.run_by_default, reference, adapters })
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {

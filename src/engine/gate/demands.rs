@@ -4,12 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::setup::{Entrant, Gate};
 use crate::engine::adapter::{Connection, Spec};
-use crate::engine::protocol::Ops;
-use crate::engine::runner::Standard;
-use crate::engine::runner::judge::OwnedChecker;
 use crate::engine::runner::known::{KnownFailures, Usage};
 use crate::engine::runner::select::Patterns;
-use crate::engine::suite::{Manifest, Narrowing, Plan};
+use crate::engine::runner::{Referee, Standard};
+use crate::engine::suite::{Loading, Manifest, Plan};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{did_you_mean, quote};
 use crate::engine::vector::Expect;
@@ -22,8 +20,6 @@ pub struct Demands<'a> {
     /// Each op that it must declare, with the first suite that needs it.
     ops: BTreeMap<String, String>,
     required: Plan,
-    all_ops: Ops,
-    checker: OwnedChecker<'a>,
 }
 
 impl<'a> Demands<'a> {
@@ -41,7 +37,7 @@ impl<'a> Demands<'a> {
         let required = Plan::load_for(
             plan.registry,
             &entrant.suites,
-            Narrowing { only: None, exclude: &gate.exclude },
+            Loading { exclude: &gate.exclude, ..Loading::default() },
         )?;
         if let Some((empty, _)) = required.named.iter().find(|named| named.1.is_empty()) {
             return Err(fail(format!("the required suite {} holds no vector file", quote(empty))));
@@ -58,7 +54,6 @@ impl<'a> Demands<'a> {
                 ops.insert(item.case.op.clone(), item.origin.suite.clone());
             }
         }
-        let registry = plan.registry;
         check_lacks(&entrant.spec, plan.manifests().chain(required.manifests()))?;
         if !entrant.pins.is_empty() {
             let policies = policies([plan, &required, &Plan::built_in(plan.registry)?])?;
@@ -74,19 +69,11 @@ impl<'a> Demands<'a> {
             targets: required.targets().cloned().collect(),
             ops,
             required,
-            all_ops: plan.ops.clone(),
-            checker: Box::new(|op, input| registry.reference(op, input)),
         })
     }
 
-    pub fn standard(&self, strict: bool) -> Standard<'_> {
-        Standard {
-            strict,
-            pins: &self.entrant.pins,
-            known: self.known.as_ref(),
-            checker: &*self.checker,
-            ops: &self.all_ops,
-        }
+    pub fn standard<'s>(&'s self, strict: bool, referee: &'s Referee<'s>) -> Standard<'s> {
+        Standard { strict, pins: &self.entrant.pins, known: self.known.as_ref(), referee }
     }
 
     /// A complaint for each op of a required suite that the adapter does not declare.

@@ -12,4 +12,5 @@ pub mod trials;
 mod twins;
 mod whole;
 
+pub use demands::check_lacks;
 pub use setup::{Entrant, Gate, default_jobs};

@@ -14,7 +14,7 @@ use crate::engine::adapter::{Connection, Finding};
 use crate::engine::explore::diagnosis::{self, Passed};
 use crate::engine::report::{Problem, ProblemKind, Remarks, Reports, Summary};
 use crate::engine::runner::known::Usage;
-use crate::engine::runner::{self, Item, Record, Verdict};
+use crate::engine::runner::{self, Item, Record, Referee, Verdict};
 use crate::engine::suite::Plan;
 use crate::engine::support::error::Result;
 use crate::engine::support::interrupt;
@@ -30,6 +30,7 @@ pub struct Pass<'a> {
     pub name: &'a str,
     pub connection: &'a Connection<'a>,
     pub demands: &'a Demands<'a>,
+    pub referee: &'a Referee<'a>,
 }
 
 impl Pass<'_> {
@@ -53,8 +54,8 @@ impl Pass<'_> {
             in_targets += u64::from(self.is_in_scope(item));
             self.selects(item)
         });
-        let standard = self.demands.standard(gate.strict);
-        let mut witness = Witness::new(self.plan, self.connection, standard.checker);
+        let standard = self.demands.standard(gate.strict, self.referee);
+        let mut witness = Witness::new(self.plan, self.connection, self.referee);
         let mut sink = |record: Record| {
             let record = witness.review(record);
             outcomes.iter_mut().for_each(|usage| usage.record(&record));
@@ -107,7 +108,7 @@ impl Pass<'_> {
             .problems
             .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
         if let Some(column) = summary.columns.last() {
-            remarks.notes.extend(advice::notes(gate, self.connection, column));
+            remarks.notes.extend(advice::notes(&self.plan.ops, self.connection, column));
             remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
         }
         remarks

@@ -33,6 +33,8 @@ pub struct Gate<'a> {
     /// With none, each adapter gets its required suites, and the built-in ones that it has ops for.
     pub targets: Vec<String>,
     pub entrants: Vec<Entrant<'a>>,
+    /// Who answers the ops that are not built in.
+    pub reference: Option<Spec<'a>>,
     pub selection: Selection,
     /// Globs of files in the targets that are not read.
     pub exclude: Vec<String>,

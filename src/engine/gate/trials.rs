@@ -11,8 +11,8 @@ use super::twins::Witness;
 use super::whole::scope;
 use crate::engine::adapter::{Connection, Gap, ask};
 use crate::engine::report::{Head, Identity, Line, detail, exit};
-use crate::engine::runner::{Item, Record, Verdict};
-use crate::engine::suite::{Narrowing, Plan};
+use crate::engine::runner::{Item, Record, Referee, Verdict};
+use crate::engine::suite::{Loading, Plan};
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::visible;
@@ -45,8 +45,8 @@ fn trials(gate: &'static Gate, arguments: &Arguments) -> Result<Vec<Trial>> {
     } else {
         gate.targets.clone()
     };
-    let narrowing = Narrowing { only: only.clone(), ..gate.narrowing() };
-    let plan = leak(Plan::load_for(gate.registry, &targets, narrowing)?);
+    let loading = Loading { only: only.clone(), ..gate.loading() };
+    let plan = leak(Plan::load_for(gate.registry, &targets, loading)?);
     let entrant = if only.is_some() {
         leak(Entrant { suites: Vec::new(), ..entrant.clone() })
     } else {
@@ -119,8 +119,9 @@ fn judge<'a>(
         return Some(Record::not_covered(item, gap));
     }
     let reply = ask(&mut *connection.driver(), &[&item.case]).pop()?;
-    let standard = demands.standard(strict);
-    Some(Witness::new(plan, connection, standard.checker).review(standard.record(item, reply)))
+    let referee = &Referee::new(&plan.ops, None);
+    let standard = demands.standard(strict, referee);
+    Some(Witness::new(plan, connection, referee).review(standard.record(item, reply)))
 }
 
 /// Why a case that has run counts as neither passed nor failed, if it does.

@@ -4,8 +4,7 @@
 use std::collections::HashMap;
 
 use crate::engine::adapter::{Connection, Driver, Gap, ask};
-use crate::engine::runner::judge::{Checker, judge};
-use crate::engine::runner::{Record, Verdict};
+use crate::engine::runner::{Record, Referee, Verdict};
 use crate::engine::suite::Plan;
 
 /// Follows one adapter's records in order. It asks for a twin itself only if that has not run:
@@ -13,7 +12,7 @@ use crate::engine::suite::Plan;
 pub struct Witness<'a> {
     plan: &'a Plan,
     connection: &'a Connection<'a>,
-    checker: Checker<'a>,
+    referee: &'a Referee<'a>,
     /// By the index of each case, whether the answer was right, where there was one.
     seen: Vec<Option<bool>>,
     asked: HashMap<u64, bool>,
@@ -21,8 +20,8 @@ pub struct Witness<'a> {
 }
 
 impl<'a> Witness<'a> {
-    pub fn new(plan: &'a Plan, connection: &'a Connection<'a>, checker: Checker<'a>) -> Self {
-        Self { plan, connection, checker, seen: Vec::new(), asked: HashMap::new(), driver: None }
+    pub fn new(plan: &'a Plan, connection: &'a Connection<'a>, referee: &'a Referee<'a>) -> Self {
+        Self { plan, connection, referee, seen: Vec::new(), asked: HashMap::new(), driver: None }
     }
 
     /// The record, or "not covered" in place of a pass that proves nothing. A failure stays one.
@@ -38,7 +37,7 @@ impl<'a> Witness<'a> {
                     let driver = self.driver.get_or_insert_with(|| self.connection.driver());
                     self.connection.covers(&twin.case)
                         && ask(&mut **driver, &[&twin.case]).iter().any(|reply| {
-                            judge(&twin.case.expect, &reply.answer, self.checker).is_met()
+                            self.referee.judge(&twin.case.expect, &reply.answer).is_met()
                         })
                 })
             })

@@ -11,9 +11,11 @@ use crate::engine::adapter::{Connection, Kind, connect};
 use crate::engine::report::{
     Head, Identity, Paths, Problem, ProblemKind, Remarks, Reports, Summary, run_id,
 };
-use crate::engine::suite::{Narrowing, Plan};
+use crate::engine::runner::{Consultant, NAME_ONE, Referee};
+use crate::engine::suite::{Loading, Plan};
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::files;
+use crate::engine::support::text::quote;
 
 impl Gate<'_> {
     /// An error means that nothing ran. Whatever goes wrong later is a problem in the summary.
@@ -23,6 +25,16 @@ impl Gate<'_> {
         let demands = demands.collect::<Result<Vec<_>>>()?;
         self.check_files(&plan, &paths)?;
 
+        let reference = match (plan.checking_op(), &self.reference) {
+            (None, _) => None,
+            (Some(_), Some(spec)) => Some(Connection::start(spec)),
+            (Some(op), None) => {
+                return Err(Error::new(format!(
+                    "cases are checked by {}, which is not built in; {NAME_ONE}",
+                    quote(&op)
+                )));
+            }
+        };
         let started = connect(self.entrants.iter().map(|entrant| &entrant.spec));
         let scopes: Vec<_> = started
             .iter()
@@ -36,6 +48,16 @@ impl Gate<'_> {
         });
 
         let mut reports = Reports::new(self.head(&plan, &paths)?, paths);
+        if let Some(Err(cause)) = &reference {
+            reports.summary.problems.push(Problem::of(
+                "the reference",
+                ProblemKind::WouldNotStart,
+                cause,
+            ));
+            return Ok(reports.finish());
+        }
+        let consultant = reference.iter().flatten().next().map(Consultant::new);
+        let referee = &Referee::new(&plan.ops, consultant.as_ref());
         let mut census = Census::new(self, &plan);
         for (((name, started), demands), scope) in started.into_iter().zip(&demands).zip(scopes) {
             let version =
@@ -54,6 +76,7 @@ impl Gate<'_> {
                         name: &name,
                         connection: &connection,
                         demands,
+                        referee,
                     };
                     pass.run(&mut reports, &mut census)
                 }
@@ -80,15 +103,15 @@ impl Gate<'_> {
 
     pub(super) fn load(&self) -> Result<Plan> {
         if !self.targets.is_empty() {
-            return Plan::load_for(self.registry, &self.targets, self.narrowing());
+            return Plan::load_for(self.registry, &self.targets, self.loading());
         }
         let required = self.entrants.iter().flat_map(|entrant| entrant.suites.iter().cloned());
         let targets: Vec<_> = self.registry.names().map(str::to_owned).chain(required).collect();
-        Plan::load_for(self.registry, &targets, self.narrowing())
+        Plan::load_for(self.registry, &targets, self.loading())
     }
 
-    pub(super) fn narrowing(&self) -> Narrowing<'_> {
-        Narrowing { only: None, exclude: &self.exclude }
+    pub(super) fn loading(&self) -> Loading<'_> {
+        Loading { exclude: &self.exclude, ..Loading::default() }
     }
 
     fn check_files(&self, plan: &Plan, paths: &Paths) -> Result<()> {
@@ -118,7 +141,12 @@ impl Gate<'_> {
         };
         paths.check(self.registry, |path| {
             plan.has_read(path)
-                || self.entrants.iter().any(|entrant| entrant.spec.names_file(path))
+                || self
+                    .entrants
+                    .iter()
+                    .map(|entrant| &entrant.spec)
+                    .chain(&self.reference)
+                    .any(|spec| spec.names_file(path))
                 || inputs().any(|input| input.exists() && files::is_same(input, path))
         })
     }

@@ -18,8 +18,8 @@ const MAX_LISTED: usize = 30;
 #[derive(Clone, Copy)]
 pub struct Update<'a> {
     pub root: &'a Path,
-    /// Whether everything in `root` should be one of the files.
-    pub owns_root: bool,
+    /// The paths in `root` at which there should be nothing but the files.
+    pub owned: Option<&'a dyn Fn(&str) -> bool>,
     /// Whether the one file is the draft that it was made from.
     pub is_in_place: bool,
     pub check_only: bool,
@@ -45,7 +45,9 @@ impl Update<'_> {
         };
         let entries: Vec<Entry> = files.iter().map(render).collect();
         let drift = tree::drift(self.root, &entries)?;
-        let strays = if self.owns_root { tree::strays(self.root, &entries)? } else { Vec::new() };
+        let mut strays =
+            if self.owned.is_some() { tree::strays(self.root, &entries)? } else { Vec::new() };
+        strays.retain(|path| self.owned.is_some_and(|owns| owns(path)));
         // An old file may be out of step with today's ops; that is a change, not an error.
         let read = |path: &str| load::read_native(&self.root.join(path), &Reading::lenient());
         // A stray is ours to remove only if `generate` wrote it, in a folder that it fills.
@@ -77,7 +79,7 @@ impl Update<'_> {
             }
             match before {
                 Ok(file) => old.push(file),
-                Err(error) if self.owns_root || self.check_only || self.allows_changes => {
+                Err(error) if self.owned.is_some() || self.check_only || self.allows_changes => {
                     lines.push(format!("unreadable: {error}"))
                 }
                 Err(error) => return Err(error),

@@ -4,31 +4,63 @@ use std::collections::{HashMap, HashSet};
 
 use crate::engine::adapter::{OpError, Panel, Reply, Stop};
 use crate::engine::report::{Line, detail, diff};
-use crate::engine::runner::judge::{Checker, judge};
+use crate::engine::runner::Referee;
 use crate::engine::runner::mismatch::first_wrong;
 use crate::engine::support::text::excerpt;
 use crate::engine::vector::{Case, Expect, Field, VectorFile};
 
 /// Fills what it can, and describes each case on which the adapters do not agree. A case that
-/// already has an expectation keeps it, and every adapter must meet it.
+/// already has an expectation keeps it, and every adapter must meet it. With `again`, an output or a
+/// refusal that all of them have left for the same new answer gives way to that.
 pub fn fill(
     file: &mut VectorFile,
     panel: &mut Panel,
-    checker: Checker,
+    referee: &Referee,
+    again: bool,
 ) -> Result<Vec<String>, Stop> {
+    file.cases
+        .iter_mut()
+        .filter(|case| case.is_draft())
+        .for_each(|case| referee.ops.mark_needs(case));
     let replies = panel.ask_all(&file.cases.iter().collect::<Vec<_>>())?;
     if replies.iter().flatten().all(Option::is_none) {
         return Err(Stop::NoCase("no case ran: no adapter has an op of these cases".to_owned()));
     }
     let mut disputes = Vec::new();
     for (case, replies) in file.cases.iter_mut().zip(replies) {
+        // An adapter has no say on a part that it lacks.
+        let asked = panel
+            .names
+            .iter()
+            .zip(replies)
+            .enumerate()
+            .filter(|(adapter, _)| !panel.lacks(*adapter, case));
+        let (names, mut replies): (Vec<_>, Vec<_>) =
+            asked.map(|(_, (name, reply))| (name.clone(), reply)).unzip();
         let meets = |reply: &Option<Reply>| {
-            reply.as_ref().is_some_and(|reply| judge(&case.expect, &reply.answer, checker).is_met())
+            reply.as_ref().is_some_and(|reply| referee.judge(&case.expect, &reply.answer).is_met())
         };
-        match agreement(&replies) {
-            Some(expect) if case.is_draft() => case.expect = expect,
-            _ if !case.is_draft() && replies.iter().all(meets) => {}
-            _ => disputes.push(describe(&file.name, case, &panel.names, &replies)),
+        if !case.is_draft() && replies.iter().all(meets) {
+            continue;
+        }
+        if referee.ops.get(&case.op).is_some_and(|op| !referee.ops.is_built_in(op.name)) {
+            let outputs = replies.iter_mut().flatten().flat_map(|reply| &mut reply.answer);
+            outputs.for_each(|output| *output = referee.ops.output_of(&case.op, output));
+        }
+        let is_open = case.is_draft()
+            || again && matches!(case.expect, Expect::Output(_) | Expect::Reject(_));
+        match agreement(&replies).filter(|_| is_open).map(|expect| Case { expect, ..case.clone() })
+        {
+            Some(filled) => {
+                match referee.ops.check(&filled).and_then(|()| referee.ops.check_output(&filled)) {
+                    Ok(()) => *case = filled,
+                    Err(cause) => disputes.push(format!(
+                        "{}\n  the answer does not fit the op: {cause}",
+                        describe(&file.name, case, &names, &replies)
+                    )),
+                }
+            }
+            None => disputes.push(describe(&file.name, case, &names, &replies)),
         }
     }
     Ok(disputes)
@@ -71,6 +103,12 @@ fn describe(file: &str, case: &Case, names: &[String], replies: &[Option<Reply>]
             format!("the file expects {}", excerpt(case.expect.to_json().to_string(), 400))
         }),
     );
+    if !case.is_draft() && agreement(replies).is_some() {
+        lines.push(
+            "all adapters agree on another answer; if that is meant, --record-again records it"
+                .to_owned(),
+        );
+    }
     for (name, reply) in names.iter().zip(replies) {
         match reply.as_ref().map(|reply| &reply.answer) {
             None => lines.push(format!("{name} does not have the op")),

@@ -6,16 +6,17 @@ use super::tree::{self, Drift, Entry};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, Object, object};
 use crate::engine::report::exit;
-use crate::engine::suite::Registry;
+use crate::engine::suite::{Plan, Registry};
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::text::{count, did_you_mean, quote};
 use crate::engine::support::{console, files, version};
-use crate::engine::vector::load::is_documentation;
+use crate::engine::vector::load::{is_documentation, read_native};
+use crate::engine::vector::native::Reading;
 
 const FORMAT: &str = "canoncheck-export/1";
 const MANIFEST: &str = "manifest.json";
 
-pub fn write(registry: &Registry, root: &Path, suites: Vec<String>) -> Result<u8> {
+pub fn write(registry: &'static Registry, root: &Path, suites: Vec<String>) -> Result<u8> {
     let old = root.join(MANIFEST).exists().then(|| read_manifest(root)).transpose()?;
     let suites =
         if suites.is_empty() { old.as_ref().map(suites_of).unwrap_or_default() } else { suites };
@@ -59,7 +60,7 @@ pub fn write(registry: &Registry, root: &Path, suites: Vec<String>) -> Result<u8
 }
 
 /// Holds a copy against the corpus of this release, so that an edited manifest hides nothing.
-pub fn check(registry: &Registry, root: &Path, suites: Vec<String>) -> Result<u8> {
+pub fn check(registry: &'static Registry, root: &Path, suites: Vec<String>) -> Result<u8> {
     if !root.is_dir() {
         return Err(Error::in_file(root, "not a folder; `canoncheck export DIR` makes the copy"));
     }
@@ -111,14 +112,24 @@ pub fn check(registry: &Registry, root: &Path, suites: Vec<String>) -> Result<u8
 }
 
 /// The files of these suites, or with none, of all.
-fn entries(registry: &Registry, suites: &[String]) -> Result<Vec<Entry>> {
-    if let Some(unknown) = suites.iter().find(|name| registry.suite(name).is_none()) {
+fn entries(registry: &'static Registry, suites: &[String]) -> Result<Vec<Entry>> {
+    let (manifests, names): (Vec<_>, Vec<_>) =
+        suites.iter().partition(|name| files::has_extension(Path::new(name), "toml"));
+    if let Some(unknown) = names.iter().find(|name| registry.suites_named(name).is_empty()) {
         let hint = did_you_mean(unknown, registry.names());
-        return Err(Error::new(format!("{} is not a built-in suite{hint}", quote(unknown))));
+        return Err(Error::new(format!(
+            "{} is not a built-in suite or a manifest{hint}",
+            quote(unknown)
+        )));
     }
+    let names: Vec<_> = names
+        .iter()
+        .flat_map(|name| registry.suites_named(name))
+        .map(|suite| &suite.name)
+        .collect();
     let is_wanted = |path: &str| {
         suites.is_empty()
-            || suites.iter().any(|suite| {
+            || names.iter().any(|suite| {
                 path == format!("suites/{suite}.toml")
                     || path.starts_with(&format!("vectors/{suite}/"))
             })
@@ -126,11 +137,60 @@ fn entries(registry: &Registry, suites: &[String]) -> Result<Vec<Entry>> {
     let attributes =
         (".gitattributes", &b"# Git must not convert the line ends of these files.\n* -text\n"[..]);
     let files = registry.files.iter().copied().filter(|file| is_wanted(file.0));
-    Ok([attributes]
+    let mut entries: Vec<_> = [attributes]
         .into_iter()
         .chain(files)
         .map(|(path, bytes)| (path.to_owned(), bytes.to_vec()))
-        .collect())
+        .collect();
+    for manifest in manifests {
+        let own = own_entries(registry, manifest)?;
+        if entries.iter().any(|entry| entry.0 == own[0].0) {
+            return Err(Error::in_file(
+                Path::new(manifest),
+                format_args!("another suite of the export is {} too", own[0].0),
+            ));
+        }
+        entries.extend(own);
+    }
+    Ok(entries)
+}
+
+/// A user's suite, laid out as a built-in one: its manifest, and then every case in our own format.
+fn own_entries(registry: &'static Registry, manifest: &str) -> Result<Vec<Entry>> {
+    let (path, plan) = (Path::new(manifest), Plan::load(registry, &[manifest.to_owned()])?);
+    // No name in a file decides where anything is written: only its letters and digits are taken.
+    let safe = |name: &str| {
+        let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
+        format!("{:-<1.100}", name)
+    };
+    let suite = safe(&plan.own_manifests()[0].name);
+    let mut entries = Vec::<Entry>::new();
+    for found in plan.files() {
+        let file = found.whole().map_or_else(
+            || read_native(&found.path, &Reading::lenient()),
+            |file| Ok(file.clone()),
+        )?;
+        let stem = format!(
+            "vectors/{suite}/{}",
+            safe(&found.path.file_stem().unwrap_or_default().to_string_lossy())
+        );
+        let names = [format!("{stem}.json")]
+            .into_iter()
+            .chain((2..).map(|number| format!("{stem}-{number}.json")));
+        let name =
+            { names }.find(|name| entries.iter().all(|entry| !entry.0.eq_ignore_ascii_case(name)));
+        entries.extend(
+            name.filter(|_| !file.cases.is_empty()).map(|name| (name, file.render().into_bytes())),
+        );
+    }
+    let mut table: toml::Table = files::read_text(path)?.parse().in_file(path)?;
+    table.retain(|key, _| !matches!(key, "imports" | "exclude"));
+    table.insert(
+        "files".to_owned(),
+        entries.iter().map(|entry| format!("../{}", entry.0)).collect::<Vec<_>>().into(),
+    );
+    entries.insert(0, (format!("suites/{suite}.toml"), table.to_string().into_bytes()));
+    Ok(entries)
 }
 
 fn hashes(entries: &[Entry]) -> Json {

@@ -10,11 +10,11 @@ use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::excerpt;
 use crate::engine::vector::{Case, Expect, Field, Fields, Level, VectorFile};
 
-/// Runs every generator. The error lists all that is wrong with what they made.
-pub fn files(registry: &Registry) -> Result<Vec<VectorFile>> {
+/// Runs the generators of the wanted suites. The error lists all that is wrong with what they made.
+pub fn files(registry: &Registry, is_wanted: impl Fn(&str) -> bool) -> Result<Vec<VectorFile>> {
     let mut all = Vec::new();
     let mut problems = Vec::new();
-    for generators in registry.generators() {
+    for generators in registry.generators().filter(|generators| is_wanted(generators.suite)) {
         let mut files = (generators.files)();
         for case in files.iter_mut().flat_map(|file| &mut file.cases) {
             complete(registry, generators, case);

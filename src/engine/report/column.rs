@@ -150,7 +150,8 @@ impl Column {
                     && case.twin.is_none();
                 for part in &case.needs {
                     let Some(tally) = entry(&mut self.parts, part) else { continue };
-                    tally.wrong += u64::from(record.failure.is_some());
+                    tally.wrong +=
+                        u64::from(matches!(record.verdict, Verdict::Fail | Verdict::Known));
                     tally.right += u64::from(record.failure.is_none() && is_telling);
                 }
             }

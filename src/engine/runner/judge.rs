@@ -5,7 +5,6 @@ use crate::engine::vector::{Expect, Fields, Verify};
 
 /// Runs the second op of an [`Expect::Verify`]. In the product this is the reference.
 pub type Checker<'a> = &'a (dyn Fn(&str, &Fields) -> Answer + Sync);
-pub type OwnedChecker<'a> = Box<dyn Fn(&str, &Fields) -> Answer + Send + Sync + 'a>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Judgement<'a> {

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::judge::{self, Checker, Judgement};
+use super::judge::{self, Judgement};
 use super::known::KnownFailures;
+use super::referee::Referee;
 use super::{Failure, FailureKind, Item, Record, Verdict, Way, mismatch};
 use crate::engine::adapter::{Answer, Breakdown, OpError, Reply};
-use crate::engine::protocol::Ops;
 use crate::engine::support::text::{excerpt, quote};
 use crate::engine::vector::{Expect, Field, Level};
 
@@ -17,21 +17,20 @@ pub struct Standard<'a> {
     /// The pinned outcome of each policy, by name.
     pub pins: &'a BTreeMap<String, String>,
     pub known: Option<&'a KnownFailures>,
-    pub checker: Checker<'a>,
-    pub ops: &'a Ops,
+    pub referee: &'a Referee<'a>,
 }
 
 impl Standard<'_> {
     pub fn record<'a>(&self, item: Item<'a>, reply: Reply) -> Record<'a> {
         let case = &*item.case;
-        let judgement = judge::judge(&case.expect, &reply.answer, self.checker);
+        let judgement = self.referee.judge(&case.expect, &reply.answer);
         let mut choice = None;
         let wrong = match (judgement, &case.expect) {
             (Judgement::Met(Some(taken)), Expect::Policy(policy)) => {
                 let pin = self.pins.get(&policy.name);
                 let pinned = policy.outcomes.iter().find(|outcome| Some(&outcome.0) == pin);
                 // Two outcomes can agree on one case. The pinned one then counts as taken.
-                let is_met = |expect| judge::judge(expect, &reply.answer, self.checker).is_met();
+                let is_met = |expect| self.referee.judge(expect, &reply.answer).is_met();
                 let taken =
                     pinned.filter(|pinned| is_met(&pinned.1)).map_or(taken, |pinned| &pinned.0);
                 choice = Some(Box::new((policy.name.clone(), taken.to_owned())));
@@ -54,7 +53,7 @@ impl Standard<'_> {
             let verdict = if is_listed { Verdict::Stale } else { Verdict::Pass };
             return Record { item, verdict, choice, failure: None, gap: None };
         };
-        let role = self.ops.role(&case.op);
+        let role = self.referee.ops.role(&case.op);
         let way = Way::of(kind, role, &case.expect, &reply.answer);
         let verdict = match self.known.and_then(|known| known.excuses(&item.name, way)) {
             // A case that never ran cannot have failed in the known way.
@@ -109,10 +108,12 @@ impl Standard<'_> {
                 (FailureKind::Mismatch, mismatch::describe(wanted, output))
             }
             (Expect::Verify(verify), Ok(output)) => {
-                let cause = match judge::check(verify, output, self.checker) {
-                    Ok(checked) => mismatch::describe(&verify.output, &checked),
-                    Err(error) => excerpt(error.to_string(), 300),
-                };
+                let cause =
+                    match judge::check(verify, output, &|op, input| self.referee.answer(op, input))
+                    {
+                        Ok(checked) => mismatch::describe(&verify.output, &checked),
+                        Err(error) => excerpt(error.to_string(), 300),
+                    };
                 (
                     FailureKind::Mismatch,
                     format!("the output does not pass {}: {cause}", quote(&verify.op)),

@@ -1,10 +1,14 @@
-//! `suites/<name>.toml`: a suite's files and rules.
+//! `suites/<name>.toml`: a suite's files, ops, imports and rules.
 
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use serde::Deserialize;
+use toml::Spanned;
 
+use super::declared::{OpTable, PairingTable};
+use crate::engine::import::Mapping;
+use crate::engine::protocol::Ops;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::quote;
 use crate::engine::support::toml_file;
@@ -21,6 +25,7 @@ pub struct Manifest {
     #[serde(default)]
     pub about: String,
     /// Vector files or folders, relative to the manifest.
+    #[serde(default)]
     pub files: Vec<String>,
     /// Globs of what those folders hold that is not to be read.
     #[serde(default)]
@@ -30,6 +35,12 @@ pub struct Manifest {
     pub parts: BTreeMap<String, String>,
     #[serde(default)]
     pub rules: Vec<Rule>,
+    #[serde(default)]
+    ops: BTreeMap<Spanned<String>, OpTable>,
+    #[serde(default)]
+    pub imports: Vec<Spanned<Mapping>>,
+    #[serde(default)]
+    pub pairings: Vec<Spanned<PairingTable>>,
 }
 
 /// One demand of a spec.
@@ -49,6 +60,9 @@ pub struct Rule {
 impl Manifest {
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
         let manifest: Self = toml_file::parse(path, text, FORMAT)?;
+        if manifest.files.is_empty() && manifest.imports.is_empty() && !text.contains("files") {
+            return Err(Error::at_line(path, 1, "a manifest needs `files`, or `[[imports]]`"));
+        }
         let mut ids = HashSet::new();
         if let Some(rule) = manifest.rules.iter().find(|rule| !ids.insert(&rule.id)) {
             let line = toml_file::last_line_with(text, &rule.id);
@@ -59,5 +73,20 @@ impl Manifest {
             ));
         }
         Ok(manifest)
+    }
+
+    /// The ops that its cases are held to: `built_in`, and its own.
+    pub fn ops(&self, built_in: &Ops, path: &Path, text: &str) -> Result<Ops> {
+        let fail = |offset, cause| Error::at_line(path, toml_file::line_at(text, offset), cause);
+        let own = self.ops.iter().map(|(name, table)| {
+            table.op(name.get_ref()).map_err(|cause| {
+                fail(name.span().start, format!("op {}: {cause}", quote(name.get_ref())))
+            })
+        });
+        let ops = built_in.with(own.collect::<Result<Vec<_>>>()?);
+        for pairing in &self.pairings {
+            pairing.get_ref().check(&ops).map_err(|cause| fail(pairing.span().start, cause))?;
+        }
+        Ok(ops)
     }
 }

@@ -1,12 +1,16 @@
 //! Suites: named sets of vector files with their rules. The main types are [`Manifest`] and [`Plan`].
 
+mod declared;
 pub mod listing;
 mod manifest;
 mod names;
 mod plan;
 mod registry;
+mod targets;
 mod twins;
 
+pub use declared::PairingTable;
 pub use manifest::{Manifest, Rule};
-pub use plan::{Narrowing, Plan};
+pub use plan::Plan;
 pub use registry::{Corpus, Registry};
+pub use targets::Loading;

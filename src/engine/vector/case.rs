@@ -44,6 +44,11 @@ impl Case {
         Self { id: id.into(), op: op.into(), level, rules, why, needs, twin, harm, input, expect }
     }
 
+    /// A case that only asks: it has no id, and its expectation is open.
+    pub(crate) fn request(op: &str, input: Fields) -> Self {
+        Self::new("", op, input, Expect::Output(Fields::new()))
+    }
+
     /// Roughly the bytes that this case holds.
     pub(crate) fn size(&self) -> usize {
         self.id.len() + self.why.len() + self.input.size() + self.expect.size()

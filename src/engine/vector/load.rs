@@ -28,7 +28,20 @@ pub enum Contents {
     /// The cases, and the line of each if the file is native.
     Whole(VectorFile, Vec<usize>),
     /// A `.jsonl` file with this name, whose cases are read as they are run.
-    Streamed(String),
+    Streamed(String, Reading),
+}
+
+impl Found {
+    pub fn whole(&self) -> Option<&VectorFile> {
+        if let Contents::Whole(file, _) = &self.contents { Some(file) } else { None }
+    }
+
+    pub fn name(&self) -> &str {
+        match &self.contents {
+            Contents::Whole(file, _) => &file.name,
+            Contents::Streamed(name, _) => name,
+        }
+    }
 }
 
 /// Reads each file once, however many paths lead to it.
@@ -39,7 +52,7 @@ pub struct Loader {
     /// Files in folders that are neither JSON nor plainly documentation.
     passed_over: Vec<PathBuf>,
     /// Files and folders that are not to be read, by any end of their paths.
-    pub exclude: GlobSet,
+    pub exclude: Vec<GlobSet>,
     pub excluded: Vec<PathBuf>,
     /// What each file is that no reader knows.
     unknown: Vec<Error>,
@@ -70,10 +83,13 @@ impl Loader {
         )))
     }
 
-    fn excludes(&mut self, path: &Path) -> bool {
+    pub fn excludes(&mut self, path: &Path) -> bool {
         let parts: Vec<_> = path.iter().collect();
-        let is_match = |from| self.exclude.is_match(parts[from..].iter().collect::<PathBuf>());
-        let is_excluded = !self.exclude.is_empty() && (0..parts.len()).any(is_match);
+        let ends = || (0..parts.len()).map(|from| parts[from..].iter().collect::<PathBuf>());
+        let is_excluded = self
+            .exclude
+            .iter()
+            .any(|globs| !globs.is_empty() && ends().any(|end| globs.is_match(end)));
         self.excluded.extend(is_excluded.then(|| path.to_owned()));
         is_excluded
     }
@@ -92,6 +108,11 @@ impl Loader {
             && Kind::of_file(path).is_none()
             && files::glimpse(path).starts_with(['{', '['])
             && is_taken() == Some(true)
+    }
+
+    /// Notes files that were read some other way, so that a folder does not offer them again.
+    pub fn consume<'p>(&mut self, paths: impl IntoIterator<Item = &'p PathBuf>) {
+        self.visited.extend(paths.into_iter().map(|path| identity(path)));
     }
 
     pub fn passed_over(&self) -> impl Iterator<Item = &PathBuf> {
@@ -160,7 +181,10 @@ impl Loader {
         }
         // A pipe can be read only once, and a run reads a streamed file once for each adapter.
         if is_lines(path) && Kind::of_file(path) == Some(Kind::Vectors) {
-            let contents = Contents::Streamed(CaseStream::open(path, &self.reading)?.name);
+            let contents = Contents::Streamed(
+                CaseStream::open(path, &self.reading)?.name,
+                self.reading.clone(),
+            );
             return Ok(Some(Found { path: path.to_owned(), contents }));
         }
         self.bytes(path, files::read_bytes(path)?)
@@ -225,7 +249,7 @@ impl Loader {
     }
 
     fn accept(&mut self, path: &Path, published: Published) -> Found {
-        self.visited.extend(published.consumed.iter().map(|path| identity(path)));
+        self.consume(&published.consumed);
         Found { path: path.to_owned(), contents: Contents::Whole(published.file, Vec::new()) }
     }
 }

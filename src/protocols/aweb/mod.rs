@@ -26,6 +26,6 @@ pub static PROTOCOL: Protocol = Protocol {
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: pairings::PAIRINGS,
-    needs: |_, _| Vec::new(),
+    needs: ops::needs::needs,
     tool: Some(tool::TOOL),
 };

@@ -23,7 +23,8 @@ pub fn seeded() -> ProptestConfig {
 }
 
 fn corpus() -> Vec<Case> {
-    cases::files().into_iter().flat_map(|file| file.cases).collect()
+    // A twin that is still a draft gets its expectation from the reference and the leeway.
+    cases::files().into_iter().flat_map(|file| file.cases).filter(|case| !case.is_draft()).collect()
 }
 
 fn requests(count: usize) -> impl Iterator<Item = (&'static str, Fields)> {
@@ -61,7 +62,7 @@ fn each_fault_is_caught_shows_only_in_its_ops_and_is_like_no_other() {
             }
         }
         assert!(!wrong.is_empty(), "{name} survives");
-        assert_eq!(known.insert(wrong, name), None, "{name} has a twin");
+        assert_eq!(known.insert(wrong, name), None, "{name} is like another");
     }
 }
 
@@ -126,6 +127,10 @@ fn most_requests_have_no_leeway_and_the_reference_stays_within_the_rest() {
     for (op, input) in requests(300) {
         match leeway(op, &input) {
             Leeway::None => exact += 1,
+            Leeway::Allowed(Expect::Output(rest)) => {
+                assert!(reference(op, &input).unwrap().includes(&rest));
+                exact += 1;
+            }
             Leeway::Allowed(expect) => {
                 assert!(judge(&expect, &reference(op, &input), &reference).is_met());
             }

@@ -1,6 +1,7 @@
 //! Single entries of the identity log.
 
 use super::logs::history;
+use super::twins::{all_spoil, malformed};
 use super::words::{alice, alices, choose, mallory, payload, string, valid};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
@@ -16,6 +17,8 @@ pub fn file() -> VectorFile {
     payloads(&mut file);
     seals(&mut file);
     shapes(&mut file);
+    all_spoil(&mut file, VERIFY_ENTRY, &fields! { "entry" => &history()[1] });
+    malformed(&mut file, "broken/", &["hash", "upper-case-hash", "no-hash", "s-plus-l"]);
     file
 }
 
@@ -106,6 +109,10 @@ fn payloads(file: &mut VectorFile) {
 }
 
 fn judged(draft: Draft, entry: Json, is_valid: bool) {
+    let spoils_first = !is_valid
+        && (entry["seq"].as_u64() == Some(1)
+            || entry["previous_did_key"].is_null() && entry["prev_entry_hash"].is_null());
+    let draft = if spoils_first { draft.twin("valid/create") } else { draft };
     draft.given(VERIFY_ENTRY, fields! { "entry" => entry }).gives(valid(is_valid));
 }
 
@@ -224,6 +231,10 @@ fn shapes(file: &mut VectorFile) {
             "The stable ID derives from the first key.",
             create("did_claw", mallory().stable_id.into()),
         ),
+    ] {
+        judged(file.case(format!("shape/{id}"), "aweb.log-start", why), entry, false);
+    }
+    for (id, why, entry) in [
         ("later-create", "Only the first entry is `create`.", rotate("operation", "create".into())),
         (
             "previous-key",

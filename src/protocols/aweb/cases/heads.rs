@@ -1,10 +1,12 @@
 //! The registry's answer for a stable ID, against the last head that was verified.
 
 use super::logs::history;
+use super::twins::malformed;
 use super::words::{alice, alices, choose, impostor, mallory, status};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, VectorFile, fields};
+use crate::protocols::Draft;
 use crate::protocols::aweb::ops::VERIFY_HEAD;
 use crate::protocols::aweb::ops::choices::{HEAD_GAP, UNCACHED_HEAD};
 use crate::protocols::aweb::samples::cached;
@@ -19,6 +21,23 @@ fn answer(head: &Json) -> Fields {
 
 fn after(last: &Json, head: &Json) -> Fields {
     answer(head).with("cached", cached(last))
+}
+
+/// Alice's own answer to a client with this cache: the entry after it, or else her first.
+fn honest(input: &Fields) -> Fields {
+    let entries = history();
+    match input.json("cached").ok().and_then(|cached| cached["seq"].as_u64()) {
+        Some(seq) => {
+            let last = &entries[seq as usize - 1];
+            after(last, entries.get(seq as usize).unwrap_or(last))
+        }
+        None => answer(&entries[0]),
+    }
+}
+
+fn checked(draft: Draft, input: Fields, expected: &str) {
+    let draft = if expected == VERIFIED { draft } else { draft.mended(honest(&input)) };
+    draft.given(VERIFY_HEAD, input).gives(status(expected));
 }
 
 pub fn file() -> VectorFile {
@@ -133,7 +152,7 @@ pub fn file() -> VectorFile {
         ),
         ("cache/fork", cache, "The head follows another entry.", after(&first, &forked), ERROR),
     ] {
-        file.case(id, rule, why).given(VERIFY_HEAD, input).gives(status(expected));
+        checked(file.case(id, rule, why), input, expected);
     }
     let authority = "aweb.head-authority";
     for (id, rule, why, input, expected) in [
@@ -159,15 +178,22 @@ pub fn file() -> VectorFile {
             ERROR,
         ),
         (
-            "other-prefix",
-            "aweb.stable-id-prefix",
-            "`did:aw:` names the same identity.",
-            answer(&first).with("stable_id", a.aw_id()),
-            VERIFIED,
+            "takeover-naming-cached-key",
+            authority,
+            "Mallory signed, and named the cached key as the previous one.",
+            after(
+                &first,
+                &evil.sign_entry(a.entry(Some(&first), &evil).with("authorized_by", &evil.did)),
+            ),
+            ERROR,
         ),
     ] {
-        file.case(id, rule, why).should().given(VERIFY_HEAD, input).gives(status(expected));
+        checked(file.case(id, rule, why), input, expected);
     }
+    let draft =
+        file.case("other-prefix", "aweb.stable-id-prefix", "`did:aw:` names the same identity.");
+    checked(draft.should(), answer(&first).with("stable_id", a.aw_id()), VERIFIED);
+    malformed(&mut file, "", &["bad-hash"]);
     for (id, choice, why, input, other) in [
         (
             "uncached",
@@ -185,7 +211,8 @@ pub fn file() -> VectorFile {
             ERROR,
         ),
     ] {
-        choose(&mut file, id, choice, why)
+        let draft = choose(&mut file, id, choice, why);
+        if other == ERROR { draft.mended(honest(&input)) } else { draft }
             .given(VERIFY_HEAD, input)
             .expect(choice.between_outputs(status(DEGRADED), status(other)));
     }

@@ -1,5 +1,6 @@
 //! did:keys and stable IDs.
 
+use super::twins::all_spoil;
 use super::words::{alice, choose};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::vector::{Expect, VectorFile, fields};
@@ -11,6 +12,7 @@ pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/identifiers");
     keys(&mut file);
     bad_dids(&mut file);
+    all_spoil(&mut file, DECODE_DID, &fields! { "did" => alice().did });
     bad_keys(&mut file);
     file
 }

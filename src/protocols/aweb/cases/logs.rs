@@ -1,5 +1,6 @@
 //! Whole identity logs.
 
+use super::twins::malformed;
 use super::words::{alice, alices, impostor, mallory, valid};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array};
@@ -40,14 +41,18 @@ pub fn file() -> VectorFile {
         .given(VERIFY_LOG, log(entries.iter().collect()).with("stable_id", a.aw_id()))
         .gives(valid(true).with("current_did", &c.did));
     for (id, rule, why, entries) in broken() {
+        let length = entries.as_array().map_or(1, <[_]>::len).max(1);
         file.case(format!("broken/{id}"), rule, why)
+            .twin(format!("valid/{length}"))
             .given(VERIFY_LOG, log(entries))
             .gives(valid(false));
     }
     file.case("type/object", "aweb.field-types", "The log is an entry, not an array.")
+        .twin("valid/1")
         .should()
         .given(VERIFY_LOG, log(entries[0].clone()))
         .gives(valid(false));
+    malformed(&mut file, "broken/", &["first-not-create", "repeated", "seq-skips", "bad-hash"]);
     file
 }
 

@@ -16,6 +16,7 @@ mod rotation;
 mod signatures;
 mod signing;
 mod text;
+mod twins;
 mod words;
 
 pub use text::samples;
@@ -23,7 +24,7 @@ pub use text::samples;
 use crate::engine::vector::VectorFile;
 
 pub fn files() -> Vec<VectorFile> {
-    vec![
+    [
         identifiers::file(),
         payload::file(),
         text::file(),
@@ -38,4 +39,6 @@ pub fn files() -> Vec<VectorFile> {
         logs::file(),
         heads::file(),
     ]
+    .map(twins::complete)
+    .into()
 }

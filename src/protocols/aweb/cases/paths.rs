@@ -19,6 +19,13 @@ fn decision(decision: &str) -> Fields {
     fields! { "decision" => decision }
 }
 
+/// The request, if the server and ClawDID had both given Bob's own key and stable ID.
+fn honest(input: &Fields) -> Fields {
+    let truth = [("did", bob().did), ("registry_did", bob().did), ("stable_id", bob().stable_id)];
+    let given = truth.into_iter().filter(|(name, _)| input.get(name).is_some());
+    given.fold(input.clone(), |all, (name, value)| all.with(name, value))
+}
+
 fn before_sending(file: &mut VectorFile) {
     let (old, new, evil) = (bob(), bob().rotated(), mallory());
     let by_key = |agent: &Agent| fields! { "did" => &agent.did };
@@ -103,7 +110,8 @@ fn before_sending(file: &mut VectorFile) {
             "WARN",
         ),
     ] {
-        file.case(format!("peer/{id}"), rule, why)
+        let draft = file.case(format!("peer/{id}"), rule, why);
+        if expected == "SEND" { draft } else { draft.mended(honest(&input)) }
             .given(CHECK_PEER, input)
             .gives(decision(expected));
     }
@@ -128,8 +136,8 @@ fn before_sending(file: &mut VectorFile) {
             "SEND",
         ),
     ] {
-        file.case(format!("peer/{id}"), rule, why)
-            .should()
+        let draft = file.case(format!("peer/{id}"), rule, why).should();
+        if expected == "SEND" { draft } else { draft.twin("peer/id-pin") }
             .given(CHECK_PEER, input.with("pin", &id_pin))
             .gives(decision(expected));
     }
@@ -170,6 +178,7 @@ fn persistent(file: &mut VectorFile) {
         .gets_verified(&exchanged(signed.clone()), array![alice.pin()]);
     let resigned = mallory().sign(signed.with("from_did", mallory().did));
     file.case("3/signed-again", rule, "Path 3: the server signed again with a key of its own.")
+        .twin("3/receive")
         .stops(&exchanged(resigned), "IDENTITY_MISMATCH");
 }
 

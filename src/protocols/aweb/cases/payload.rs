@@ -1,10 +1,13 @@
 //! Which fields are signed, and what an envelope is.
 
-use super::words::{Ends, alice, bob, choose, envelope, payload, status, transport_fields};
+use super::twins::all_spoil;
+use super::words::{
+    Arrival, Ends, alice, bob, choose, envelope, payload, status, transport_fields,
+};
 use crate::engine::primitives::json::{Json, Object, array, object};
-use crate::engine::vector::{Expect, Field, Fields, VectorFile, fields};
+use crate::engine::vector::{Expect, Field, Fields, Harm, VectorFile, fields};
 use crate::protocols::Draft;
-use crate::protocols::aweb::ops::choices::{BOM, EMPTY_STABLE_ID};
+use crate::protocols::aweb::ops::choices::{BOM, EMPTY_STABLE_ID, NOT_JSON};
 use crate::protocols::aweb::ops::{CHECK_RELAY, PAYLOAD, SIGN, VERIFY, VERIFY_SIGNATURE};
 use crate::protocols::aweb::samples::{Agent, MESSAGE_ID, SIGNED, TIMESTAMP, inbox};
 
@@ -16,6 +19,15 @@ pub fn file() -> VectorFile {
     field_types(&mut file);
     spellings(&mut file);
     bad_texts(&mut file);
+    let signed = alice().sign(mail());
+    all_spoil(&mut file, VERIFY_SIGNATURE, &envelope(&signed));
+    all_spoil(&mut file, VERIFY, &inbox(&signed, &bob()));
+    let text = signed.to_string();
+    all_spoil(
+        &mut file,
+        CHECK_RELAY,
+        &fields! { "sent" => text.as_bytes(), "delivered" => text.as_bytes() },
+    );
     file
 }
 
@@ -232,7 +244,8 @@ fn bad_texts(file: &mut VectorFile) {
         ("latin-1", unicode, "The body is not UTF-8.", "invalid-utf8", body(b"caf\xe9")),
         ("overlong", unicode, "`c0 af` is not UTF-8.", "invalid-utf8", body(b"\xc0\xaf")),
     ] {
-        file.case(format!("bad-text/{id}"), rule, why).given(PAYLOAD, raw(text)).refused(reason);
+        let draft = file.case(format!("bad-text/{id}"), rule, why);
+        if rule == json { draft.should() } else { draft }.given(PAYLOAD, raw(text)).refused(reason);
     }
     let second_body = format!("{{\"body\":\"all red\",{}", &text[1..]).into_bytes();
     for (id, why, reason, text) in [
@@ -261,12 +274,21 @@ fn bad_texts(file: &mut VectorFile) {
     let (Agent { seed, .. }, cut) = (alice(), ending(""));
     for (id, op, input) in [
         ("sign", SIGN, raw(&cut).with("seed", seed)),
-        ("verify-signature", VERIFY_SIGNATURE, raw(&cut)),
-        ("verify", VERIFY, inbox(&mail(), &bob()).with("envelope", &cut[..])),
         ("relay", CHECK_RELAY, fields! { "sent" => text.as_bytes(), "delivered" => &cut[..] }),
     ] {
         file.case(format!("bad-text/cut-short/{id}"), json, "The object does not end.")
+            .should()
+            .harm(Harm::AcceptsMalformed)
             .given(op, input)
             .refused("invalid-json");
+    }
+    let arrival = Arrival::of(mail()).with("envelope", &cut[..]);
+    for (id, op, input, failed) in [
+        ("verify-signature", VERIFY_SIGNATURE, raw(&cut), status("FAILED")),
+        ("verify", VERIFY, arrival.input.clone(), arrival.stopped("FAILED")),
+    ] {
+        choose(file, &format!("bad-text/cut-short/{id}"), NOT_JSON, "The object does not end.")
+            .given(op, input)
+            .expect(NOT_JSON.between(Expect::reject("invalid-json"), Expect::Output(failed)));
     }
 }

@@ -1,6 +1,7 @@
 //! Step 10: pins, and the announcements that move them.
 
-use super::rotation::broken_chains;
+use super::rotation::{DISORDERED, broken_chains};
+use super::twins::{all_spoil, malformed};
 use super::words::{Arrival, Ends, alice, alices, bob, choose, custodial, impostor, mallory};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::VectorFile;
@@ -16,7 +17,10 @@ pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/pins");
     lookup(&mut file);
     announced(&mut file);
+    all_spoil(&mut file, VERIFY, &announcing().input);
     unannounced(&mut file);
+    all_spoil(&mut file, VERIFY, &announcing().input);
+    malformed(&mut file, "held/chain/", &DISORDERED);
     stable_ids(&mut file);
     file
 }
@@ -32,6 +36,12 @@ fn stable(sender: &Agent) -> Json {
 /// The message arrives when Alice's first key is pinned.
 fn known(message: Json) -> Arrival {
     Arrival::of(message).with("pins", array![alice().pin()])
+}
+
+/// Alice writes with her second key, which the pinned one has announced.
+fn announcing() -> Arrival {
+    let [a, b, ..] = alices();
+    known(signed(&b).with(ONE, a.link(&b)))
 }
 
 fn lookup(file: &mut VectorFile) {
@@ -181,6 +191,7 @@ fn unannounced(file: &mut VectorFile) {
     }
     for (id, _, why, links) in broken_chains() {
         file.case(format!("held/chain/{id}"), rule, why)
+            .twin("rotated/two-links")
             .stops(&known(signed(&c).with(MANY, links)), MISMATCH);
     }
     for (id, why, name, value) in [
@@ -194,6 +205,7 @@ fn unannounced(file: &mut VectorFile) {
     }
     let back = Arrival::of(signed(&a).with(ONE, a.link(&b))).with("pins", array![b.pin()]);
     file.case("held/old-key", rule, "A key that was given up cannot come back by its own link.")
+        .twin("match/old-announcement")
         .stops(&back, MISMATCH);
     let pins = array![a.pin(), mallory().pin()];
     file.case(
@@ -201,6 +213,7 @@ fn unannounced(file: &mut VectorFile) {
         rule,
         "A key that is trusted for one address writes as another.",
     )
+    .unlike(&Arrival::of(signed(&a)).with("pins", &pins))
     .stops(&Arrival::of(signed(&impostor())).with("pins", pins), MISMATCH);
 }
 
@@ -217,6 +230,7 @@ fn stable_ids(file: &mut VectorFile) {
     file.case("stable/announced", rule, "The pin survives an announced rotation.")
         .arrives(&arrival, arrival.rotated(moved.clone()));
     file.case("stable/claimed", rule, "Anyone can write a stable ID into a message.")
+        .twin("stable/match")
         .stops(&by_id(stable(&impostor())), MISMATCH);
     let own_id = Agent { address: a.address.clone(), ..mallory() };
     let confirmed = |arrival: Arrival| arrival.with("registry_did", mallory().did);
@@ -225,10 +239,13 @@ fn stable_ids(file: &mut VectorFile) {
         rule,
         "ClawDID vouches for Mallory's ID, not the pinned one.",
     )
+    .unlike(&by_id(stable(&a)).with("registry_did", &a.did))
     .stops(&confirmed(by_id(stable(&own_id))), MISMATCH);
     file.case("stable/key-pin", rule, "ClawDID cannot move a pin that has no stable ID.")
+        .unlike(&known(signed(&a)))
         .stops(&confirmed(known(stable(&own_id))), MISMATCH);
     file.case("stable/disowned", "aweb.cross-check", "ClawDID still has the old key.")
+        .unlike(&arrival.with("registry_did", &b.did))
         .stops(&arrival.with("registry_did", &a.did), MISMATCH);
 
     let arrival = by_id(stable(&b)).with("registry_did", &b.did);
@@ -250,7 +267,11 @@ fn stable_ids(file: &mut VectorFile) {
             signed(&b).with(ONE, a.link(&b)),
         ),
     ] {
-        file.case(format!("stable/{id}"), rule, why).should().stops(&by_id(message), MISMATCH);
+        let twin = if id == "dropped-on-rotation" { "stable/announced" } else { "stable/match" };
+        file.case(format!("stable/{id}"), rule, why)
+            .twin(twin)
+            .should()
+            .stops(&by_id(message), MISMATCH);
     }
     file.case("stable/gained", rule, "The pinned key has registered a stable ID.")
         .should()

@@ -1,18 +1,21 @@
 //! Steps 7, 8, 9 and 11, the cross-check, and the order of the steps.
 
-use super::words::{
-    Arrival, Ends, OTHER_ID, alice, bob, choose, custodial, impostor, mallory, status,
-};
+use super::twins::{all_spoil, malformed};
+use super::words::{Arrival, Ends, OTHER_ID, alice, bob, choose, custodial, impostor, mallory};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{VectorFile, fields};
 use crate::protocols::aweb::ops::VERIFY;
-use crate::protocols::aweb::ops::choices::{SAME_ADDRESS, SAME_KEY, UNKNOWN_STABLE_ID};
+use crate::protocols::aweb::ops::choices::{
+    SAME_ADDRESS, SAME_KEY, UNKNOWN_STABLE_ID, WRONG_STABLE_ID,
+};
+use crate::protocols::aweb::ops::needs::DEDUP;
 use crate::protocols::aweb::samples::{NOW, WINDOW, seen};
 
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/procedure");
     offline(&mut file);
     recipient(&mut file);
+    all_spoil(&mut file, VERIFY, &from_alice(mail()).input);
     recipient_id(&mut file);
     dedup(&mut file);
     window(&mut file);
@@ -20,6 +23,9 @@ pub fn file() -> VectorFile {
     custody(&mut file);
     registry(&mut file);
     order(&mut file);
+    all_spoil(&mut file, VERIFY, &from_alice(mail()).with("pins", pinned()).input);
+    memory(&mut file);
+    malformed(&mut file, "recipient/", &["other-case"]);
     file
 }
 
@@ -65,6 +71,7 @@ fn offline(file: &mut VectorFile) {
     }
     let unsigned = Arrival::of(impostor().mail(&bob())).with("pins", pinned());
     file.case("offline/unsigned-pinned", "aweb.unsigned", "Step 1 does not look at the pins.")
+        .unlike(&from_alice(mail()).with("pins", pinned()))
         .stops(&unsigned, "UNVERIFIED");
 }
 
@@ -101,6 +108,7 @@ fn recipient(file: &mut VectorFile) {
         .gets_verified(&to(key), pinned());
     }
     file.case("history/other", "aweb.recipient-history", "The receiver never had this key.")
+        .twin("history/current")
         .stops(&to(&stranger), "FAILED");
     file.case("no-from", "aweb.partial-envelope", "With no address there is nothing to pin.")
         .should()
@@ -112,12 +120,24 @@ fn recipient_id(file: &mut VectorFile) {
     let to = |id: String| from_alice(mail().with("to_stable_id", id));
     file.case("to-stable-id/same", rule, "`to_stable_id` is the receiver's.")
         .gets_verified(&to(bob().stable_id), pinned());
-    file.case("to-stable-id/other", rule, "`to_stable_id` is Mallory's.")
-        .stops(&to(mallory().stable_id), "FAILED");
-    file.case("to-stable-id/other-method", rule, "Only the digits are the receiver's.")
-        .stops(&to(bob().stable_id.replace("claw", "web")), "FAILED");
+    for (id, why, arrival) in [
+        ("other", "`to_stable_id` is Mallory's.", to(mallory().stable_id)),
+        (
+            "other-method",
+            "Only the digits are the receiver's.",
+            to(bob().stable_id.replace("claw", "web")),
+        ),
+    ] {
+        let [failed, mismatch] = ["FAILED", "IDENTITY_MISMATCH"].map(|it| arrival.stopped(it));
+        choose(file, &format!("to-stable-id/{id}"), WRONG_STABLE_ID, why)
+            .also(rule)
+            .twin("to-stable-id/same")
+            .given(VERIFY, arrival.input)
+            .expect(WRONG_STABLE_ID.between_outputs(failed, mismatch));
+    }
     let only_id = mail().with("to_did", mallory().did).with("to_stable_id", bob().stable_id);
     file.case("to-stable-id/wrong-key", rule, "The right stable ID does not excuse the wrong key.")
+        .twin("to-stable-id/same")
         .stops(&from_alice(only_id), "FAILED");
     let why = "`did:aw:` names the same identity.";
     file.case("to-stable-id/other-prefix", "aweb.stable-id-prefix", why)
@@ -139,11 +159,14 @@ fn dedup(file: &mut VectorFile) {
     let (own, others) =
         (earlier(mail().with("message_id", OTHER_ID)), earlier(mallory().mail(&bob())));
     file.case("dedup/replay", rule, "The ID was seen from this sender.")
+        .twin("dedup/new-id")
         .stops(&again(&known), "DUPLICATE");
     let reworded = from_alice(mail().with("body", "all red")).with("pins", pinned());
     file.case("dedup/other-body", rule, "The ID decides, whatever the content.")
+        .unlike(&reworded)
         .stops(&again(&reworded), "DUPLICATE");
     file.case("dedup/among-others", rule, "The ID is neither the first nor the last one seen.")
+        .unlike(&known.with("seen", array![&others, &own]))
         .stops(&known.with("seen", array![&others, earlier(mail()), &own]), "DUPLICATE");
     file.case("dedup/new-id", rule, "This sender's other message does not count.")
         .gets_verified(&known.with("seen", array![own]), pinned());
@@ -170,6 +193,7 @@ fn dedup(file: &mut VectorFile) {
         );
     }
     for (id, why, arrival) in [
+        ("dedup/failed", "A forger cannot use up the ID of a real message.", tampered()),
         (
             "dedup/held",
             "A held message can come again once the operator has decided.",
@@ -178,11 +202,13 @@ fn dedup(file: &mut VectorFile) {
         ("dedup/not-renewed", "A duplicate does not start the window again.", again(&known)),
     ] {
         file.case(id, "aweb.verified-ids-only", why)
+            .needs(DEDUP)
             .should()
             .arrives(&arrival, fields! { "seen" => arrival.given("seen") });
     }
     let arrival = from_alice(mail().without("message_id"));
     file.case("dedup/no-id", "aweb.partial-envelope", "With no ID there is nothing to remember.")
+        .needs(DEDUP)
         .should()
         .arrives(&arrival, arrival.verified(pinned()).with("seen", array![]));
 }
@@ -193,23 +219,28 @@ fn window(file: &mut VectorFile) {
     let at = |at| known.with("seen", array![seen(&mail(), at)]);
     for (id, time) in [("same-second", NOW), ("nearly-over", NOW - WINDOW + 1)] {
         file.case(format!("window/{id}"), rule, "The ID is within the window.")
+            .twin("window/over")
             .stops(&at(time), "DUPLICATE");
     }
     file.case("window/over", rule, "The ID left the window a second ago.")
-        .arrives(&at(NOW - WINDOW - 1), status("VERIFIED").with("deliver", true));
+        .arrives(&at(NOW - WINDOW - 1), at(NOW - WINDOW - 1).verified(pinned()));
     file.case("window/longer", rule, "The window is the receiver's to set.")
+        .twin("window/over")
         .stops(&at(NOW - WINDOW - 1).with("window", 2 * WINDOW), "DUPLICATE");
     let old = from_alice(mail().with("timestamp", "2020-01-01T00:00:00Z")).with("pins", pinned());
     file.case("window/old-timestamp", rule, "The window runs on the receiver's clock.")
+        .twin("window/old-message")
         .stops(&again(&old), "DUPLICATE");
     file.case("window/old-message", rule, "No step refuses a message for its age.")
         .gets_verified(&old, pinned());
 
     let rule = "aweb.window-edges";
     file.case("window/last-second", rule, "The window includes its last second.")
+        .twin("window/over")
         .should()
         .stops(&at(NOW - WINDOW), "DUPLICATE");
     file.case("window/clock-set-back", rule, "An ID from the clock's future is still live.")
+        .twin("window/over")
         .should()
         .stops(&at(NOW + 2 * WINDOW), "DUPLICATE");
     let (stale, live) =
@@ -223,18 +254,44 @@ fn window(file: &mut VectorFile) {
         );
 }
 
+/// The page defines no `seen` output, so only cases of the level `should` look at it.
+fn memory(file: &mut VectorFile) {
+    let earlier = seen(&mallory().mail(&bob()), NOW - 60);
+    for lifetime in ["persistent", "ephemeral"] {
+        let arrival = from_alice(mail()).with("seen", array![&earlier]).with("lifetime", lifetime);
+        file.case(
+            format!("dedup/remembered/{lifetime}"),
+            "aweb.verified-ids-only",
+            "A verified message's ID joins the others.",
+        )
+        .should()
+        .arrives(&arrival, fields! { "seen" => array![&earlier, seen(&mail(), NOW)] });
+    }
+}
+
 fn lifetime(file: &mut VectorFile) {
     let rule = "aweb.ephemeral";
     let ephemeral = |arrival: Arrival| arrival.with("lifetime", "ephemeral");
     file.case("ephemeral/first-contact", rule, "An ephemeral sender is not pinned.")
         .gets_verified(&ephemeral(from_alice(mail())), array![]);
-    file.case("ephemeral/new-key", rule, "Its key may change, and an old pin stays as it is.")
-        .gets_verified(&ephemeral(from_impostor(|mail| mail)), pinned());
+    let changed = ephemeral(from_impostor(|mail| mail));
+    file.case("ephemeral/new-key", rule, "Its key may change.")
+        .arrives(&changed, changed.verified(pinned()).without("pins"));
+    file.case(
+        "ephemeral/old-pin",
+        "aweb.ephemeral-old-pin",
+        "A pin at its address stays as it is.",
+    )
+    .should()
+    .arrives(&changed, fields! { "pins" => pinned() });
     file.case("ephemeral/bad-signature", rule, "Only the pin check is skipped.")
+        .twin("ephemeral/first-contact")
         .stops(&ephemeral(tampered()), "FAILED");
     file.case("ephemeral/wrong-recipient", rule, "Only the pin check is skipped.")
+        .twin("ephemeral/first-contact")
         .stops(&ephemeral(from_alice(alice().mail(&mallory()))), "FAILED");
     file.case("ephemeral/replay", rule, "Only the pin check is skipped.")
+        .twin("ephemeral/first-contact")
         .stops(&again(&ephemeral(from_alice(mail()))), "DUPLICATE");
     let why = "An unsigned `lifetime` must not switch off a persistent sender's pin.";
     file.case("ephemeral/claimed", "aweb.metadata-first", why)
@@ -256,12 +313,13 @@ fn custody(file: &mut VectorFile) {
         file.case(format!("unknown-custody/{id}"), rule, "Unknown custody counts as self.")
             .gets_verified(&arrival.with("custody", "unknown"), pins);
     }
-    for (id, arrival, status) in [
-        ("unsigned", Arrival::of(mail()), "UNVERIFIED"),
-        ("bad-signature", tampered(), "FAILED"),
-        ("other-key", from_impostor(|mail| mail), "IDENTITY_MISMATCH"),
+    for (id, arrival, status, twin) in [
+        ("unsigned", Arrival::of(mail()), "UNVERIFIED", "custodial/first-contact"),
+        ("bad-signature", tampered(), "FAILED", "custodial/first-contact"),
+        ("other-key", from_impostor(|mail| mail), "IDENTITY_MISMATCH", "custodial/pinned"),
     ] {
         file.case(format!("custodial/{id}"), rule, "Custody excuses nothing.")
+            .twin(twin)
             .stops(&arrival.with("custody", "custodial"), status);
     }
     let claimed = from_alice(mail().with("custody", "self")).with("custody", "custodial");
@@ -275,14 +333,18 @@ fn registry(file: &mut VectorFile) {
     let pins = array![alice().stable_pin()];
     file.case("registry/confirms", rule, "ClawDID gives the sender's key.")
         .gets_verified(&stable.with("registry_did", alice().did), pins.clone());
+    let confirmed = stable.with("registry_did", alice().did);
     let disputed = stable.with("registry_did", alice().rotated().did);
     file.case("registry/differs", rule, "ClawDID gives another key.")
+        .unlike(&confirmed)
         .stops(&disputed, "IDENTITY_MISMATCH");
     file.case("registry/differs-from-pin", rule, "The pinned key has since been given up.")
+        .unlike(&confirmed.with("pins", &pins))
         .stops(&disputed.with("pins", &pins), "IDENTITY_MISMATCH");
     file.case("registry/no-stable-id", rule, "With no stable ID there is nothing to cross-check.")
         .gets_verified(&from_alice(mail()).with("registry_did", mallory().did), pinned());
     file.case("registry/ephemeral", rule, "Step 9 skips the pins, not the cross-check.")
+        .unlike(&confirmed.with("lifetime", "ephemeral"))
         .should()
         .stops(&disputed.with("lifetime", "ephemeral"), "IDENTITY_MISMATCH");
     for (id, arrival) in [("first-contact", stable.clone()), ("pinned", stable.with("pins", &pins))]
@@ -338,6 +400,7 @@ fn order(file: &mut VectorFile) {
         ("registry-before-8", "Not ClawDID's key, with a seen ID.", again(&disputed(bob()))),
     ] {
         file.case(format!("order/{id}"), "aweb.cross-check-order", why)
+            .twin("registry/confirms")
             .should()
             .stops(&arrival, "IDENTITY_MISMATCH");
     }

@@ -1,5 +1,6 @@
 //! What a server may and may not do to a message.
 
+use super::twins::all_spoil;
 use super::words::{alice, bob, mallory, other_value, transport_fields};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Field, VectorFile, fields};
@@ -72,6 +73,11 @@ pub fn file() -> VectorFile {
         &sent.clone().with("server", "a.example"),
         with("server", &"b.example".into()),
         &[],
+    );
+    all_spoil(
+        &mut file,
+        CHECK_RELAY,
+        &fields! { "sent" => text(&sent), "delivered" => text(&sent) },
     );
     file
 }

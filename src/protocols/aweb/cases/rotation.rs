@@ -1,5 +1,6 @@
 //! Rotation links and chains.
 
+use super::twins::{all_spoil, malformed};
 use super::words::{alices, bob, choose, mallory, payload, string, valid};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, VectorFile, fields};
@@ -15,6 +16,9 @@ pub fn file() -> VectorFile {
     links(&mut file);
     chains(&mut file);
     oddities(&mut file);
+    let [a, b, c, _] = alices();
+    all_spoil(&mut file, VERIFY_CHAIN, &chain(&a, &c, array![a.link(&b), b.link(&c)]));
+    malformed(&mut file, "broken/", &DISORDERED);
     file
 }
 
@@ -44,6 +48,10 @@ fn links(file: &mut VectorFile) {
         .given(SIGN_LINK, input)
         .refused("key-length");
 }
+
+/// The broken chains in which Alice's own keys do lead to the sender's.
+pub const DISORDERED: [&str; 7] =
+    ["starts-early", "ends-late", "fork", "reordered", "repeated", "s-plus-l", "no-timestamp"];
 
 /// Chains that do not lead from Alice's first key to her third: an id, a rule, a reason and links.
 pub fn broken_chains() -> Vec<(&'static str, &'static str, &'static str, Json)> {
@@ -164,6 +172,7 @@ fn chains(file: &mut VectorFile) {
     }
     let web = Agent { did: "did:web:example.com".into(), ..a };
     file.case("broken/other-method", SIGNED, "There is no key in `old_did` to verify with.")
+        .twin("valid/one-link")
         .given(VERIFY_CHAIN, chain(&web, &b, array![web.link(&b)]))
         .gives(valid(false));
 }

@@ -2,6 +2,7 @@
 
 use super::identifiers::{other_methods, undecodable};
 use super::signing::search;
+use super::twins::{all_spoil, malformed};
 use super::words::transport_fields;
 use super::words::{Ends, alice, bob, choose, envelope, mallory, other_value, status, string};
 use crate::engine::primitives::digest::sha256;
@@ -23,6 +24,10 @@ pub fn file() -> VectorFile {
     transport(&mut file);
     encodings(&mut file);
     forgeries(&mut file);
+    all_spoil(&mut file, VERIFY_SIGNATURE, &envelope(&signed()));
+    malformed(&mut file, "forged/", &["s-plus-l", "over-envelope", "over-line", "over-bom"]);
+    malformed(&mut file, "unsigned/", &["only-signing-key-id"]);
+    malformed(&mut file, "respelt/", &["timestamp", "message_id", "from", "from_stable_id"]);
     file
 }
 
@@ -131,6 +136,7 @@ fn tampering(file: &mut VectorFile) {
     let stable = alice().sign(alice().stable_mail(&bob()));
     for name in SIGNED {
         file.case(format!("changed/{name}"), "aweb.tampering", format!("`{name}` was changed."))
+            .twin("valid/stable-ids")
             .checks_as(&stable.clone().with(name, other_value(name)), "FAILED");
         if name != "from_did" {
             file.case(
@@ -138,6 +144,7 @@ fn tampering(file: &mut VectorFile) {
                 "aweb.tampering",
                 format!("`{name}` was removed."),
             )
+            .twin("valid/stable-ids")
             .checks_as(&stable.clone().without(name), "FAILED");
         }
         if name.ends_with("stable_id") {
@@ -153,11 +160,18 @@ fn tampering(file: &mut VectorFile) {
     ] {
         let why = format!("`{name}` means the same, but these are not the signed bytes.");
         file.case(format!("respelt/{id}"), "aweb.tampering", why)
+            .twin("valid/stable-ids")
             .checks_as(&stable.clone().with(name, value), "FAILED");
     }
     let swapped = signed().with("subject", "all green").with("body", "nightly build");
     file.case("swapped", "aweb.tampering", "The subject and the body changed places.")
         .checks_as(&swapped, "FAILED");
+    let attached =
+        signed().with("signed_payload", String::from_utf8_lossy(&payload(&mail())).as_ref());
+    let why = "`signed_payload` has the text that was signed, and `body` says something else.";
+    file.case("changed/beside-signed-payload", "aweb.tampering", why)
+        .mended(envelope(&attached))
+        .checks_as(&attached.with("body", "all red"), "FAILED");
 }
 
 fn transport(file: &mut VectorFile) {
@@ -200,7 +214,9 @@ fn encodings(file: &mut VectorFile) {
         ("32-bytes", "The signature has only R.", rewritten(good, |it| it.truncate(32))),
         ("85-digits", "No bytes have 85 digits.", good[..85].into()),
     ] {
-        file.case(format!("base64/{id}"), rule, why).checks_as(&with(signature), "FAILED");
+        file.case(format!("base64/{id}"), rule, why)
+            .twin("base64/standard")
+            .checks_as(&with(signature), "FAILED");
     }
     for (id, why, signature) in [
         ("wrapped", "The line is broken as in MIME.", format!("{front}\r\n{back}")),
@@ -208,10 +224,12 @@ fn encodings(file: &mut VectorFile) {
         ("space", "A space precedes the signature.", format!(" {good}")),
     ] {
         file.case(format!("base64/{id}"), "aweb.signature-white-space", why)
+            .twin("base64/standard")
             .should()
             .checks_as(&with(signature), "FAILED");
     }
     file.case("base64/array", "aweb.field-types", "`signature` is an array.")
+        .twin("base64/standard")
         .should()
         .checks_as(&message.clone().with("signature", array![good]), "FAILED");
     for (id, choice, why, signature) in [

@@ -92,10 +92,12 @@ fn required(file: &mut VectorFile) {
             "aweb.required-fields",
             format!("`{name}` is absent."),
         )
+        .should()
         .given(SIGN, input(&mail().without(name)))
         .refused("missing-field");
     }
     file.case("missing/null-body", "aweb.required-fields", "A body that is `null` is absent.")
+        .should()
         .given(SIGN, input(&mail().with("body", Json::Null)))
         .refused("missing-field");
     file.case("body-number", "aweb.field-types", "`body` is a number.")

@@ -1,9 +1,10 @@
 //! Awkward text in a message.
 
 use super::payload::written;
+use super::twins::all_spoil;
 use super::words::{Ends, alice, bob, envelope, payload};
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::aweb::ops::{PAYLOAD, SIGN};
+use crate::protocols::aweb::ops::{PAYLOAD, SIGN, VERIFY_SIGNATURE};
 use crate::protocols::aweb::samples::text;
 
 const ESCAPES: &str = "aweb.minimal-escapes";
@@ -88,6 +89,7 @@ pub fn file() -> VectorFile {
         mail.with("body", "café").with("signature", alice().signature(escaped.as_bytes()));
     file.case("signed-escaped", LITERAL, "The sender signed `\\u00e9`, which is not canonical.")
         .checks_as(&message, "FAILED");
+    all_spoil(&mut file, VERIFY_SIGNATURE, &envelope(&message.with("signature", signature)));
     file
 }
 

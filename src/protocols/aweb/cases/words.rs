@@ -5,7 +5,7 @@ use crate::engine::vector::{Field, Fields, VectorFile, fields};
 use crate::protocols::Draft;
 use crate::protocols::aweb::ops::choices::Choice;
 use crate::protocols::aweb::ops::{VERIFY, VERIFY_SIGNATURE};
-use crate::protocols::aweb::samples::{self, Agent, NOW, seen};
+use crate::protocols::aweb::samples::{self, Agent};
 
 pub fn alice() -> Agent {
     Agent::at("mycompany/researcher")
@@ -104,33 +104,23 @@ impl Arrival {
         self.input.json(name).cloned().unwrap_or_default()
     }
 
-    /// The output when the message is not verified, and so nothing is remembered.
+    /// The output when the message is not verified, and so no pin changes.
     pub fn stopped(&self, status: &str) -> Fields {
-        let output = fields! {
-                    "status" => status,
-                    "deliver" => status == "UNVERIFIED",
-                    "rotated" => false,
-                    "degraded" => false,
-                    "pins" => self.given("pins"),
-                    "seen" => self.given("seen"),
-        };
-        // These got as far as step 8, where the page lets an SDK record the ID.
-        if matches!(status, "DUPLICATE" | "IDENTITY_MISMATCH") {
-            output.without("seen")
-        } else {
-            output
+        fields! {
+            "status" => status,
+            "deliver" => status == "UNVERIFIED",
+            "rotated" => false,
+            "degraded" => false,
+            "pins" => self.given("pins"),
         }
     }
 
     /// The output when the message is verified and these are the pins afterwards.
     pub fn verified(&self, pins: Json) -> Fields {
-        let mut remembered = self.given("seen").as_array().unwrap_or_default().to_vec();
-        remembered.push(seen(&self.message, NOW));
         let unconfirmed =
             !self.message["from_stable_id"].is_null() && self.given("registry_did").is_null();
-        (self.stopped("VERIFIED").with("deliver", true).with("degraded", unconfirmed))
-            .with("pins", pins)
-            .with("seen", remembered)
+        let output = self.stopped("VERIFIED").with("deliver", true).with("degraded", unconfirmed);
+        output.with("pins", pins)
     }
 
     pub fn rotated(&self, pins: Json) -> Fields {
@@ -149,6 +139,9 @@ pub trait Ends: Sized {
     /// `aweb.verify` gives this output.
     fn arrives(self, arrival: &Arrival, output: Fields);
 
+    /// Names the arrival that would be verified, from which this one differs in one thing.
+    fn unlike(self, good: &Arrival) -> Self;
+
     fn stops(self, arrival: &Arrival, status: &str) {
         self.arrives(arrival, arrival.stopped(status));
     }
@@ -165,5 +158,9 @@ impl Ends for Draft<'_> {
 
     fn arrives(self, arrival: &Arrival, output: Fields) {
         self.given(VERIFY, arrival.input.clone()).gives(output);
+    }
+
+    fn unlike(self, good: &Arrival) -> Self {
+        self.mended(good.input.clone())
     }
 }

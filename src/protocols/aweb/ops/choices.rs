@@ -17,6 +17,7 @@ const fn choice(name: &'static str, reference: &'static str, other: &'static str
 
 pub const OFF_CURVE_KEY: Choice = choice("aweb.off-curve-key", "decode", "refuse");
 pub const BOM: Choice = choice("aweb.bom", "refuse", "ignore");
+pub const NOT_JSON: Choice = choice("aweb.not-json", "refuse", "failed");
 pub const EMPTY_STABLE_ID: Choice = choice("aweb.empty-stable-id", "keep", "omit");
 pub const UTC_OFFSET: Choice = choice("aweb.utc-offset", "refuse", "sign");
 pub const LEAP_SECOND: Choice = choice("aweb.leap-second", "refuse", "sign");
@@ -28,6 +29,7 @@ pub const SMALL_ORDER_KEY: Choice = choice("aweb.small-order-key", "refuse", "ac
 pub const SMALL_ORDER_R: Choice = choice("aweb.small-order-r", "refuse", "accept");
 pub const SIGNING_KEY_ID: Choice = choice("aweb.signing-key-id", "ignore", "fail");
 pub const UNKNOWN_STABLE_ID: Choice = choice("aweb.unknown-to-stable-id", "ignore", "fail");
+pub const WRONG_STABLE_ID: Choice = choice("aweb.wrong-to-stable-id", "failed", "mismatch");
 pub const SAME_ADDRESS: Choice = choice("aweb.dedup-same-address", "deliver", "drop");
 pub const SAME_KEY: Choice = choice("aweb.dedup-same-key", "deliver", "drop");
 pub const REGISTRY_ROTATION: Choice = choice("aweb.registry-rotation", "accept", "hold");

@@ -16,9 +16,10 @@ use crate::protocols::aweb::reference::envelope::{OPTIONAL, REQUIRED, is_timesta
 use crate::protocols::aweb::reference::{did, log};
 use crate::protocols::{Leeway, arbitrary, reference};
 
-pub const POLICIES: [(Choice, Habit); 21] = [
+pub const POLICIES: [(Choice, Habit); 23] = [
     (choices::OFF_CURVE_KEY, RefusesOffCurve),
     (choices::BOM, SkipsBom),
+    (choices::NOT_JSON, FailsBadText),
     (choices::EMPTY_STABLE_ID, OmitsEmptyId),
     (choices::UTC_OFFSET, SignsUtcOffset),
     (choices::LEAP_SECOND, SignsLeapSecond),
@@ -30,6 +31,7 @@ pub const POLICIES: [(Choice, Habit); 21] = [
     (choices::SMALL_ORDER_R, AcceptsSmallR),
     (choices::SIGNING_KEY_ID, FailsOtherKeyId),
     (choices::UNKNOWN_STABLE_ID, FailsUnknownId),
+    (choices::WRONG_STABLE_ID, WrongIdIsMismatch),
     (choices::SAME_ADDRESS, DedupByAddress),
     (choices::SAME_KEY, DedupByKey),
     (choices::REGISTRY_ROTATION, HoldsConfirmedKey),
@@ -41,24 +43,21 @@ pub const POLICIES: [(Choice, Habit); 21] = [
 ];
 
 /// Faults that break only a `should`.
-const TOLERATED: [Habit; 16] = [
+const TOLERATED: [Habit; 13] = [
     DropsFragment,
     PrefixesDiffer,
     SkipsWhiteSpace,
     OpenWindow,
     UnsignedAge,
-    KeepsExpiredIds,
     RegistryLast,
     EphemeralSkipsRegistry,
     LifetimeFromEnvelope,
     PinsFoldCase,
     KeepsPinnedId,
     IgnoresPinnedId,
-    IgnoresHeadSigner,
     // These break a `must` in some ops: see `is_tolerated`.
     KeepsNull,
     LooseEntries,
-    IgnoresDerivation,
 ];
 
 /// Habits that accept more. One signature can need several of them before any shows.
@@ -74,11 +73,7 @@ const LENIENT: [Habit; 8] = [
 ];
 
 fn is_tolerated(habit: Habit, op: &str) -> bool {
-    match habit {
-        KeepsNull => op == ops::CHECK_RELAY,
-        IgnoresDerivation => op != ops::VERIFY_LOG,
-        _ => true,
-    }
+    habit != KeepsNull || op == ops::CHECK_RELAY
 }
 
 pub fn leeway(op: &str, input: &Fields) -> Leeway {
@@ -116,7 +111,10 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
         Some("duplicate-key" | "number-overflow" | "key-length" | "field-type" | "wrong-key") => {
             true
         }
-        Some("type" | "chat-subject" | "message-id" | "timestamp") => true,
+        Some("type" | "chat-subject" | "message-id" | "timestamp" | "missing-field") => true,
+        Some("invalid-json" | "not-an-object") => {
+            !matches!(op, ops::VERIFY_SIGNATURE | ops::VERIFY)
+        }
         _ if op == ops::DECODE_DID => false,
         _ => !is_usual_request(input) || !envelopes.iter().all(is_usual_envelope),
     } || tolerated().any(|habit| matters(&[habit]));
@@ -127,7 +125,7 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
             Leeway::Open
         }
         (None, _) if is_should => Leeway::Should,
-        (None, _) if may_record(&answer) => Leeway::Allowed(expect(answer)),
+        (None, _) if op == ops::VERIFY && answer.is_ok() => Leeway::Allowed(expect(input, answer)),
         (None, _) => Leeway::None,
         (Some((choice, taken)), None) if !is_should => {
             let other = sdk::answer(&[taken], op, input);
@@ -135,21 +133,24 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
             if further.any(|habit| differs(&[taken, habit], &other)) {
                 return Leeway::Open;
             }
-            Leeway::Allowed(choice.between(expect(answer), expect(other)))
+            Leeway::Allowed(choice.between(expect(input, answer), expect(input, other)))
         }
         (Some(_), _) => Leeway::Open,
     }
 }
 
-/// Whether a message stopped after step 8, where the page lets an SDK record its ID.
-fn may_record(answer: &Answer) -> bool {
-    answer
-        .as_ref()
-        .is_ok_and(|it| matches!(it.str("status"), Ok("DUPLICATE" | "IDENTITY_MISMATCH")))
+/// The part of an output that the page defines. It says neither what a receiver remembers for step
+/// 8, nor what becomes of an old pin at the address of an ephemeral sender.
+pub fn defined(input: &Fields, output: Fields) -> Fields {
+    let is_verified = output.str("status").is_ok_and(|status| status.starts_with("VERIFIED"));
+    let has_pins =
+        input.json("pins").ok().and_then(Json::as_array).is_some_and(|it| !it.is_empty());
+    let skips_pins = is_verified && has_pins && input.str("lifetime") == Ok("ephemeral");
+    if skips_pins { output.without("pins") } else { output }.without("seen")
 }
 
-fn expect(answer: Answer) -> Expect {
-    let answer = if may_record(&answer) { answer.map(|it| it.without("seen")) } else { answer };
+fn expect(input: &Fields, answer: Answer) -> Expect {
+    let answer = answer.map(|output| defined(input, output));
     answer.map_or_else(|error| Expect::reject(error.code().unwrap_or_default()), Expect::Output)
 }
 

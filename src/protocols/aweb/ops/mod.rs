@@ -2,6 +2,7 @@
 
 pub mod choices;
 pub mod leeway;
+pub mod needs;
 pub mod pairings;
 pub mod request;
 
@@ -51,6 +52,8 @@ const ENTRY: Slot = Slot::json("entry", "A log entry");
 const CURRENT_DID: Slot = Slot::json("current_did", "The stable ID's current key");
 const VALID: Slot = Slot::json("valid", "`true` or `false`");
 
+const IS_VALID: Role = Role::Verifier("valid", &["true"]);
+
 pub const OPS: &[Op] = &[
     Op {
         name: ENCODE_DID,
@@ -63,7 +66,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: DECODE_DID,
         about: "Gives the public key in a did:key.",
-        role: Role::Builder,
+        role: Role::Parser,
         input: &[DID],
         output: &[PUBLIC_KEY],
         run: |input| Ok(fields! { "public_key" => did::decode(input.str("did")?)? }),
@@ -107,7 +110,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_SIGNATURE,
         about: "Checks a message's signature offline: steps 1 to 6.",
-        role: Role::Builder,
+        role: Role::Verifier("status", &["VERIFIED"]),
         input: &[ENVELOPE],
         output: &[Slot::json("status", "`VERIFIED`, `UNVERIFIED` or `FAILED`")],
         run: verify_signature,
@@ -115,7 +118,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY,
         about: "Runs the whole verification procedure, and gives the receiver's new state.",
-        role: Role::Builder,
+        role: Role::Verifier("status", &["VERIFIED", "VERIFIED_CUSTODIAL"]),
         input: &[
             ENVELOPE,
             Slot::json("receiver", "Its `did`, `previous_dids` and any `stable_id`"),
@@ -133,14 +136,14 @@ pub const OPS: &[Op] = &[
             Slot::json("rotated", "Whether the pin moved to another key"),
             Slot::json("degraded", "Whether a stable ID went without its cross-check"),
             PINS,
-            SEEN,
+            SEEN.optional(),
         ],
         run: verify,
     },
     Op {
         name: CHECK_PEER,
         about: "Decides whether to send to the key that a server gave for an address.",
-        role: Role::Builder,
+        role: Role::Verifier("decision", &["SEND"]),
         input: &[
             DID,
             STABLE_ID.optional(),
@@ -153,7 +156,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: CHECK_RELAY,
         about: "Lists the fields that a relay had to leave alone and changed.",
-        role: Role::Builder,
+        role: Role::Verifier("changed", &["[]"]),
         input: &[
             Slot::bytes("sent", "The envelope that was sent"),
             Slot::bytes("delivered", "The envelope that arrived"),
@@ -180,7 +183,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_CHAIN,
         about: "Says whether rotation links lead from a pinned key to a sender's.",
-        role: Role::Builder,
+        role: IS_VALID,
         input: &[
             Slot::json("pinned_did", "The key that is trusted"),
             Slot::json("from_did", "The sender's key"),
@@ -216,7 +219,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_ENTRY,
         about: "Says whether a signed log entry is valid by itself.",
-        role: Role::Builder,
+        role: IS_VALID,
         input: &[ENTRY],
         output: &[VALID],
         run: |input| Ok(fields! { "valid" => log::check_entry(input.json("entry")?).is_ok() }),
@@ -224,7 +227,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_LOG,
         about: "Says whether a whole log is valid, and gives its current key.",
-        role: Role::Builder,
+        role: IS_VALID,
         input: &[STABLE_ID, Slot::json("entries", "The signed entries, oldest first")],
         output: &[VALID, CURRENT_DID.optional()],
         run: verify_log,
@@ -232,7 +235,7 @@ pub const OPS: &[Op] = &[
     Op {
         name: VERIFY_HEAD,
         about: "Checks the registry's answer against the last head that was verified.",
-        role: Role::Builder,
+        role: Role::Verifier("status", &["OK_VERIFIED"]),
         input: &[
             STABLE_ID,
             CURRENT_DID,

@@ -69,6 +69,7 @@ pub enum Habit {
     PrefixWithoutZ,
     BadDidUnverified,
     KeyFromKeyId,
+    TrustsSignedPayload,
     IgnoresVerdict,
     RelayIgnoresSignature,
     RelayComparesTransport,
@@ -170,6 +171,7 @@ pub enum Habit {
     // The other sides of policies.
     RefusesOffCurve,
     SkipsBom,
+    FailsBadText,
     OmitsEmptyId,
     SignsUtcOffset,
     SignsLeapSecond,
@@ -181,6 +183,7 @@ pub enum Habit {
     AcceptsSmallR,
     FailsOtherKeyId,
     FailsUnknownId,
+    WrongIdIsMismatch,
     DedupByAddress,
     DedupByKey,
     HoldsConfirmedKey,

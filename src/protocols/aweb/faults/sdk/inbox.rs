@@ -45,7 +45,9 @@ impl Sdk<'_> {
 
     pub(super) fn receive(self, input: &Fields) -> Answer {
         let (mut context, state) = (request::context(input)?, request::state(input)?);
-        let envelope = self.parse(input.bytes("envelope")?)?;
+        let Some(envelope) = self.received(input)? else {
+            return Ok(request::outcome(Status::Failed, false, false, &state));
+        };
         let text = |name: &str| envelope[name].as_str().map(str::to_owned);
         if text("lifetime").as_deref() == Some("ephemeral") && self.has(LifetimeFromEnvelope) {
             context.lifetime = Lifetime::Ephemeral;
@@ -112,6 +114,9 @@ impl Inbox<'_> {
             Step::Recipient if sdk.has(RecipientMismatchStatus) => {
                 (self.is_for_us(), Status::IdentityMismatch)
             }
+            Step::Recipient if self.has_only_wrong_id() && sdk.has(WrongIdIsMismatch) => {
+                (false, Status::IdentityMismatch)
+            }
             Step::Recipient => (self.is_for_us() || skipped(EphemeralSkipsAll), Status::Failed),
             Step::Dedup => (!self.is_replay() || skipped(EphemeralSkipsAll), Status::Duplicate),
             Step::Pins => (self.pin_allows(), Status::IdentityMismatch),
@@ -127,6 +132,16 @@ impl Inbox<'_> {
     }
 
     fn is_for_us(&self) -> bool {
+        let (by_key, by_id) = self.names_us();
+        !self.envelope["from"].is_null() && self.sdk.checks(by_key && by_id, IgnoresRecipient)
+    }
+
+    fn has_only_wrong_id(&self) -> bool {
+        self.names_us() == (true, false) && self.context.receiver.stable_id.is_some()
+    }
+
+    /// Whether the message is for the receiver's key, and whether for its stable ID.
+    fn names_us(&self) -> (bool, bool) {
         let (sdk, receiver) = (self.sdk, &self.context.receiver);
         let remembered = match () {
             () if sdk.has(ForgetsOwnKeys) => 0,
@@ -147,7 +162,7 @@ impl Inbox<'_> {
             (Some(_), None) => !sdk.has(FailsUnknownId),
             (None, _) => true,
         };
-        !self.envelope["from"].is_null() && sdk.checks(by_key && by_id, IgnoresRecipient)
+        (by_key, by_id)
     }
 
     fn is_live(&self, seen: &Seen) -> bool {

@@ -6,7 +6,10 @@ use crate::engine::adapter::OpError;
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::vector::Fields;
 use crate::protocols::aweb::ops::request::{key, optional};
-use crate::protocols::aweb::reference::envelope::{OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4};
+use crate::protocols::aweb::reference::Refusal;
+use crate::protocols::aweb::reference::envelope::{
+    Envelope, OPTIONAL, REQUIRED, is_timestamp, is_uuid_v4,
+};
 use crate::protocols::aweb::reference::verify::Status;
 use crate::protocols::aweb::samples::SIGNED;
 use crate::protocols::shared::jcs;
@@ -30,6 +33,22 @@ impl Sdk<'_> {
             return Ok(Object::from_iter(members.iter().map(|it| (fold(it.0), it.1))).into());
         }
         Ok(json)
+    }
+
+    /// The envelope of a receiver. `None` if it is no JSON object, and the SDK calls that FAILED.
+    pub(super) fn received(self, input: &Fields) -> Result<Option<Json>, OpError> {
+        let bytes = input.bytes("envelope")?;
+        // JSON's grammar allows what only I-JSON forbids.
+        let is_json = |it: Refusal| matches!(it.code, "duplicate-key" | "number-overflow");
+        match self.parse(bytes) {
+            Err(_)
+                if Envelope::parse(bytes).is_err_and(|it| !is_json(it))
+                    && self.has(FailsBadText) =>
+            {
+                Ok(None)
+            }
+            parsed => parsed.map(Some),
+        }
     }
 
     fn is_signed(self, name: &str) -> bool {
@@ -132,7 +151,11 @@ impl Sdk<'_> {
         if !key_id.is_null() && key_id != did && self.has(FailsOtherKeyId) {
             return Status::Failed;
         }
-        let holds = self.payload(envelope).is_ok_and(|bytes| self.holds(did, &bytes, signature));
+        let payload = match envelope["signed_payload"].as_str() {
+            Some(text) if self.has(TrustsSignedPayload) => Ok(text.into()),
+            _ => self.payload(envelope),
+        };
+        let holds = payload.is_ok_and(|bytes| self.holds(did, &bytes, signature));
         if self.checks(holds, IgnoresVerdict) { Status::Verified } else { Status::Failed }
     }
 

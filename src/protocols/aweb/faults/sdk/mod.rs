@@ -19,6 +19,7 @@ use crate::engine::vector::{Fields, fields};
 use crate::protocols::aweb::ops;
 use crate::protocols::aweb::ops::request::{key, list, object};
 use crate::protocols::aweb::reference::did::{AW_PREFIX, CLAW_PREFIX};
+use crate::protocols::aweb::reference::verify::Status;
 
 /// The answer of an SDK with these habits.
 pub fn answer(habits: &[Habit], op: &str, input: &Fields) -> Answer {
@@ -67,7 +68,10 @@ impl Sdk<'_> {
             }
             ops::PAYLOAD => fields! { "payload" => self.payload(&envelope()?)? },
             ops::SIGN => fields! { "signature" => self.sign_message(&envelope()?, input)? },
-            ops::VERIFY_SIGNATURE => fields! { "status" => self.offline(&envelope()?).name() },
+            ops::VERIFY_SIGNATURE => {
+                let status = self.received(input)?.map_or(Status::Failed, |it| self.offline(&it));
+                fields! { "status" => status.name() }
+            }
             ops::VERIFY => self.receive(input)?,
             ops::CHECK_PEER => fields! { "decision" => self.check_peer(input)? },
             ops::CHECK_RELAY => fields! { "changed" => self.check_relay(input)? },

@@ -1,5 +1,6 @@
-"""aWeb message signing and the ClawDID log, written from the spec and docs/protocols/aweb.md.
+"""aWeb message signing and the ClawDID log, written from the ops in docs/protocols/aweb.md.
 
-It shares nothing with the Rust reference, so that agreement between the two is evidence for the
-vectors. It knows nothing of the adapter protocol: `aweb_second.py` maps the ops onto it.
+It shares no code with the Rust reference. Their agreement shows that the page matches the Rust,
+not that the spec was read rightly. It knows nothing of the adapter protocol: `aweb_second.py` maps
+the ops onto it.
 """

@@ -14,6 +14,44 @@ fn no_fault_survives_and_every_rule_has_a_case() {
 }
 
 #[test]
+fn a_takeover_fails_the_gate_without_strict() {
+    for (fault, case) in [
+        ("head-signer-unchecked", "heads/takeover"),
+        ("stable-id-underived", "heads/stolen-id"),
+        ("authority-unchecked", "logs/broken/takeover"),
+        ("signed-payload-trusted", "signatures/changed/beside-signed-payload"),
+    ] {
+        let run = format!("run aweb --adapter fault:aweb.{fault} --filter aweb/{case}");
+        Scratch::new().run(&run).exits(1).says("1 failed");
+    }
+}
+
+#[test]
+fn a_verifier_that_turns_down_every_head_does_not_pass_the_takeover() {
+    let run = "run aweb --adapter fault:aweb.entry-hash-signed --filter aweb/heads/takeover";
+    Scratch::new().run(run).says("0 passed").says("1 refusal whose valid twin it does not pass");
+}
+
+#[test]
+fn what_the_pages_do_not_ask_for_only_warns() {
+    for fault in ["incomplete-signed", "failed-id-remembered", "expired-ids-kept"] {
+        Scratch::new()
+            .run(&format!("run aweb --adapter fault:aweb.{fault}"))
+            .exits(0)
+            .says("warning");
+    }
+}
+
+#[test]
+fn an_sdk_that_leaves_duplicates_to_its_caller_passes_once_it_says_so() {
+    let (dir, run) = (Scratch::new(), "run aweb --adapter fault:aweb.replay-accepted");
+    dir.run(run).exits(1);
+    dir.run(&format!("{run} --lacks aweb.dedup --strict"))
+        .exits(0)
+        .says("of aweb.dedup, which it lacks");
+}
+
+#[test]
 fn the_page_names_every_op_and_policy() {
     let page = std::fs::read_to_string(repo("docs/protocols/aweb.md")).unwrap();
     for file in std::fs::read_dir(repo("vectors/aweb")).unwrap() {

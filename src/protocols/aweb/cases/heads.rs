@@ -1,12 +1,11 @@
 //! The registry's answer for a stable ID, against the last head that was verified.
 
 use super::logs::history;
-use super::twins::malformed;
+use super::twins::{malformed, mend_each};
 use super::words::{alice, alices, choose, impostor, mallory, status};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, VectorFile, fields};
-use crate::protocols::Draft;
 use crate::protocols::aweb::ops::VERIFY_HEAD;
 use crate::protocols::aweb::ops::choices::{HEAD_GAP, UNCACHED_HEAD};
 use crate::protocols::aweb::samples::cached;
@@ -33,11 +32,6 @@ fn honest(input: &Fields) -> Fields {
         }
         None => answer(&entries[0]),
     }
-}
-
-fn checked(draft: Draft, input: Fields, expected: &str) {
-    let draft = if expected == VERIFIED { draft } else { draft.mended(honest(&input)) };
-    draft.given(VERIFY_HEAD, input).gives(status(expected));
 }
 
 pub fn file() -> VectorFile {
@@ -152,7 +146,7 @@ pub fn file() -> VectorFile {
         ),
         ("cache/fork", cache, "The head follows another entry.", after(&first, &forked), ERROR),
     ] {
-        checked(file.case(id, rule, why), input, expected);
+        file.case(id, rule, why).given(VERIFY_HEAD, input).gives(status(expected));
     }
     let authority = "aweb.head-authority";
     for (id, rule, why, input, expected) in [
@@ -188,11 +182,14 @@ pub fn file() -> VectorFile {
             ERROR,
         ),
     ] {
-        checked(file.case(id, rule, why), input, expected);
+        file.case(id, rule, why).given(VERIFY_HEAD, input).gives(status(expected));
     }
     let draft =
         file.case("other-prefix", "aweb.stable-id-prefix", "`did:aw:` names the same identity.");
-    checked(draft.should(), answer(&first).with("stable_id", a.aw_id()), VERIFIED);
+    draft
+        .should()
+        .given(VERIFY_HEAD, answer(&first).with("stable_id", a.aw_id()))
+        .gives(status(VERIFIED));
     malformed(&mut file, "", &["bad-hash"]);
     for (id, choice, why, input, other) in [
         (
@@ -211,10 +208,10 @@ pub fn file() -> VectorFile {
             ERROR,
         ),
     ] {
-        let draft = choose(&mut file, id, choice, why);
-        if other == ERROR { draft.mended(honest(&input)) } else { draft }
+        choose(&mut file, id, choice, why)
             .given(VERIFY_HEAD, input)
             .expect(choice.between_outputs(status(DEGRADED), status(other)));
     }
+    mend_each(&mut file, VERIFY_HEAD, honest);
     file
 }

@@ -1,5 +1,6 @@
 //! The worked paths, from the sender's checks to the receiver's inbox.
 
+use super::twins::mend_each;
 use super::words::{Arrival, Ends, alice, bob, custodial, envelope, mallory};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Fields, VectorFile, fields};
@@ -10,6 +11,7 @@ use crate::protocols::aweb::samples::Agent;
 pub fn file() -> VectorFile {
     let mut file = VectorFile::named("aweb/paths");
     before_sending(&mut file);
+    mend_each(&mut file, CHECK_PEER, honest);
     persistent(&mut file);
     ephemeral(&mut file);
     file
@@ -110,8 +112,7 @@ fn before_sending(file: &mut VectorFile) {
             "WARN",
         ),
     ] {
-        let draft = file.case(format!("peer/{id}"), rule, why);
-        if expected == "SEND" { draft } else { draft.mended(honest(&input)) }
+        file.case(format!("peer/{id}"), rule, why)
             .given(CHECK_PEER, input)
             .gives(decision(expected));
     }

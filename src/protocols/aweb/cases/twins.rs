@@ -27,11 +27,16 @@ fn is_negative(case: &Case) -> bool {
 
 /// Makes `good` the twin of each negative case of `op` so far that has none: they all spoil it.
 pub fn all_spoil(file: &mut VectorFile, op: &str, good: &Fields) {
+    mend_each(file, op, |_| good.clone());
+}
+
+/// The same, where the twin's input follows from the case's own.
+pub fn mend_each(file: &mut VectorFile, op: &str, mend: impl Fn(&Fields) -> Fields) {
     for at in 0..file.cases.len() {
         let case = &file.cases[at];
         if case.op == op && case.twin.is_none() && is_negative(case) {
             let case = case.clone();
-            file.cases[at].twin = Some(file.twin_for(&case, good.clone()));
+            file.cases[at].twin = Some(file.twin_for(&case, mend(&case.input)));
         }
     }
 }

@@ -8,11 +8,12 @@ pub fn file() -> VectorFile {
     let mut file = VectorFile::named("bip322/signatures");
     for kind in Kind::ALL {
         stack(&mut file, kind);
-        sighash(&mut file, kind);
+
         match kind {
             Kind::P2tr => schnorr(&mut file),
             _ => ecdsa(&mut file, kind),
         }
+        sighash(&mut file, kind);
     }
     lengths(&mut file);
     file

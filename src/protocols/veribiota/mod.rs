@@ -2,14 +2,11 @@
 
 mod cases;
 mod faults;
-mod forge;
 mod fuzz;
-mod limits;
 mod ops;
-mod pairing;
-mod place;
 mod published;
 mod reference;
+mod samples;
 #[cfg(test)]
 mod tests;
 mod tool;
@@ -25,20 +22,20 @@ pub static PROTOCOL: Protocol = Protocol {
             suite: "veribiota-documented",
             files: || cases::files(Documented),
             fuzz: |rng| fuzz::request(Documented, rng),
-            leeway: fuzz::leeway,
+            leeway: ops::leeway::leeway,
         },
         Generators {
             suite: "veribiota-shipped",
             files: || cases::files(Shipped),
             fuzz: |rng| fuzz::request(Shipped, rng),
-            leeway: fuzz::leeway,
+            leeway: ops::leeway::leeway,
         },
     ],
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: &[
-        pairing::of("veribiota-documented", Documented),
-        pairing::of("veribiota-shipped", Shipped),
+        ops::pairings::of("veribiota-documented", Documented),
+        ops::pairings::of("veribiota-shipped", Shipped),
     ],
     needs: |_, _| Vec::new(),
     tool: Some(tool::TOOL),

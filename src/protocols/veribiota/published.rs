@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::ops::{Verb, exit_code, kind_of};
+use super::ops::{Verb, exit_code};
 use super::reference::jws::Jws;
-use super::reference::schema::{CERTIFICATE_SCHEMA, CHECKS_SCHEMA};
+use super::reference::schema::{CERTIFICATE_SCHEMA, CHECKS_SCHEMA, kind_of};
 use super::reference::{Profile, hash_tag};
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::support::error::{Error, Result};

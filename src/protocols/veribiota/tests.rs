@@ -6,15 +6,15 @@ use std::path::Path;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::cases::{self, expected, samples};
 use super::faults::{self, steps::Steps};
-use super::forge::{self, ISSUED_AT, KID, SEED};
 use super::ops::Verb;
+use super::ops::leeway::leeway;
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::verify::{Mode, verify};
 use super::reference::{Profile, jwks, jws, numbers, preflight, sign};
-use super::{fuzz, published};
+use super::samples::{self, ISSUED_AT, KID, SEED, artifacts, expected};
+use super::{cases, fuzz, published};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::explore::faulty::wrong_answer;
 use crate::engine::primitives::json::{self, Json, array};
@@ -66,7 +66,7 @@ proptest! {
     fn what_is_signed_verifies_in_its_own_profile_only(profile in profile(), seed: u64) {
         if let Ok(artifact) = Artifact::parse(profile, &fuzzed_document(profile, seed)) {
             let file = sign::sign(artifact, &SEED, KID, ISSUED_AT).unwrap().render(Form::Compact);
-            let jwks = forge::key_set(array![forge::jwk(KID, &SEED)]);
+            let jwks = samples::key_set(array![samples::jwk(KID, &SEED)]);
             for other in Profile::BOTH {
                 let verdict = verify(other, file.as_bytes(), Some(jwks.as_bytes()), Mode::SignedEnforced);
                 let code = verdict.err().map_or(0, |failure| failure.exit_code());
@@ -127,7 +127,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
                 .ok()
                 .map(|output| output.json("exit_code").ok().and_then(Json::as_u64));
             seen.insert((op, code));
-            open += usize::from(fuzz::leeway(op, &input) == Leeway::Open);
+            open += usize::from(leeway(op, &input) == Leeway::Open);
             assert_eq!(gist(steps.answer(op, &input)), gist(answer), "{op} {input:?}");
         }
         // An output and a refusal for four ops, six codes of `verify` and five of `preflight`.
@@ -139,7 +139,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
 #[test]
 fn leeway_allows_what_the_corpus_allows() {
     for case in Profile::BOTH.into_iter().flat_map(corpus) {
-        match (case.level, fuzz::leeway(&case.op, &case.input)) {
+        match (case.level, leeway(&case.op, &case.input)) {
             (Level::Policy, Leeway::Allowed(Expect::Policy(allowed))) => {
                 let Expect::Policy(policy) = &case.expect else { unreachable!() };
                 let names = |policy: &crate::Policy| {
@@ -189,6 +189,6 @@ fn each_suite_catches_each_fault_of_its_ops_and_tells_them_apart() {
 #[test]
 fn a_small_file_cannot_ask_for_a_huge_payload() {
     let huge = Json::from(vec!["1e300".parse::<Json>().unwrap(); 100_000]);
-    let refusal = Artifact::read(Profile::Shipped, &samples::certificate_with(huge)).unwrap_err();
+    let refusal = Artifact::read(Profile::Shipped, &artifacts::certificate_with(huge)).unwrap_err();
     assert_eq!(refusal.code, "too-large");
 }

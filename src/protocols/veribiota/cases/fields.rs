@@ -1,9 +1,11 @@
 //! Fields that are missing, of the wrong type or of an unknown value.
 
-use super::samples::{full_bundle, full_certificate, model_hash, small_bundle, small_certificate};
 use super::{Page, canonical, set, unset};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::Expect;
+use crate::protocols::veribiota::samples::artifacts::{
+    full_bundle, full_certificate, model_hash, small_bundle, small_certificate,
+};
 
 const BUNDLE: &str = "schema toolchain toolchain.lean toolchain.mathlib modelHash generatedAt \
     canonicalization canonicalization.scheme checks checks.0.type checks.0.species checks.1.species \

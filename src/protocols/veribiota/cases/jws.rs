@@ -1,18 +1,18 @@
 //! Abuse of the JWS. Unless a case says otherwise, the right key signed what is there.
 
-use super::expected::compact;
-use super::samples::small_bundle;
 use super::signing::needs_url_alphabet;
 use super::{Page, json, set};
 use crate::engine::primitives::json::{Json, array};
 use crate::protocols::shared::ed25519;
-use crate::protocols::veribiota::forge::{
+use crate::protocols::veribiota::samples::artifacts::small_bundle;
+use crate::protocols::veribiota::samples::expected::compact;
+use crate::protocols::veribiota::samples::{
     self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, jwk, tag, with_s_plus_l, with_trailing_bit,
 };
 
 pub fn write(page: &mut Page) {
     let good = &page.signed(small_bundle());
-    let header = &forge::header(page.profile, KID);
+    let header = &samples::header(page.profile, KID);
     segments(page, good, header);
     algorithms(page, good, header);
     headers(page, good, header);
@@ -90,7 +90,7 @@ fn segments(page: &mut Page, good: &Scene, header: &Json) {
 fn algorithms(page: &mut Page, good: &Scene, header: &Json) {
     let with_alg = |alg: &str| good.header(set(header, "alg", alg));
     let hs256 = with_alg("HS256");
-    let mac = forge::hs256(&ed25519::public_key(&SEED), hs256.signing_input());
+    let mac = samples::hs256(&ed25519::public_key(&SEED), hs256.signing_input());
     for (id, why, scene) in [
         (
             "none",

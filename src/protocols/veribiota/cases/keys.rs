@@ -2,11 +2,11 @@
 
 use curve25519_dalek::constants::ED25519_BASEPOINT_COMPRESSED;
 
-use super::samples::small_bundle;
 use super::{Page, set};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::protocols::shared::ed25519;
-use crate::protocols::veribiota::forge::{
+use crate::protocols::veribiota::samples::artifacts::small_bundle;
+use crate::protocols::veribiota::samples::{
     self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, base64url, jwk, key_set, rsa_jwk,
 };
 
@@ -59,7 +59,7 @@ fn selection(page: &mut Page, good: &Scene, ours: &Json, theirs: &Json) {
         page.case(format!("kid/{id}"), "key-selection", why).exits(&good.keys(keys), code);
     }
     for (id, kid) in [("non-ascii", "clé 🧬"), ("proto", "__proto__")] {
-        let header = forge::header(page.profile, kid).to_string();
+        let header = samples::header(page.profile, kid).to_string();
         let scene = Scene::signed(small_bundle(), good.payload().to_owned(), header, kid, SEED);
         page.case(format!("kid/{id}"), "key-selection", "Any string can be a kid.")
             .exits(&scene, 0);

@@ -1,14 +1,14 @@
 //! Member order, white space and the final line feed.
 
-use super::expected::{compact, reordered};
-use super::samples::{
-    bundle_of, certificate_with, concentrations, counts, full_bundle, full_certificate, invariant,
-    model_hash, small_bundle, small_certificate,
-};
 use super::{Page, canonical, document, json, set};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::Expect;
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
+use crate::protocols::veribiota::samples::artifacts::{
+    bundle_of, certificate_with, concentrations, counts, full_bundle, full_certificate, invariant,
+    model_hash, small_bundle, small_certificate,
+};
+use crate::protocols::veribiota::samples::expected::{compact, reordered};
 
 const DOCUMENTED: &str = r#"{
   "schema": "veribiota.checks.v1",

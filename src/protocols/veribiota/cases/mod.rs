@@ -1,6 +1,5 @@
 //! The cases of both suites. A generator is written once, and branches where the profiles differ.
 
-pub mod expected;
 mod fields;
 mod jws;
 mod keys;
@@ -8,15 +7,14 @@ mod layout;
 mod normal_form;
 mod numbers;
 mod preflight;
-pub mod samples;
 mod signing;
 mod strings;
 mod syntax;
 mod verify;
 
-use super::forge::{self, KID, SEED, Scene};
-use super::ops::{Verb, exit_code};
+use super::ops::{Verb, exit_code, rule_id};
 use super::reference::Profile;
+use super::samples::{self, KID, SEED, Scene, expected, json, set, unset};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Field, Fields, VectorFile, fields};
 use crate::protocols::Draft;
@@ -45,11 +43,6 @@ pub fn files(profile: Profile) -> Vec<VectorFile> {
         page.file
     };
     TOPICS.iter().map(file).collect()
-}
-
-/// The id of a rule, which is also the name of its policy.
-pub fn rule_id(profile: Profile, rule: &str) -> String {
-    format!("veribiota.{}.{rule}", profile.name())
 }
 
 /// One vector file of one profile. Rules are named without their prefix.
@@ -91,7 +84,7 @@ impl Page {
 
     /// An artifact in normal form, honestly signed.
     fn signed(&self, normal: Json) -> Scene {
-        let (payload, header) = (self.pretty(&normal), forge::header(self.profile, KID));
+        let (payload, header) = (self.pretty(&normal), samples::header(self.profile, KID));
         Scene::signed(normal, payload, header.to_string(), KID, SEED)
     }
 }
@@ -161,17 +154,4 @@ fn document(source: impl ToString) -> Fields {
 
 fn canonical(text: impl AsRef<[u8]>) -> Expect {
     Expect::Output(fields! { "canonical" => Field::bytes(text) })
-}
-
-/// JSON that a generator spells out.
-fn json(text: &str) -> Json {
-    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
-}
-
-fn set(value: &Json, path: &str, new: impl Into<Json>) -> Json {
-    forge::edited(value, path, Some(new.into()))
-}
-
-fn unset(value: &Json, path: &str) -> Json {
-    forge::edited(value, path, None)
 }

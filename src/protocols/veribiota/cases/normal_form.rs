@@ -1,12 +1,12 @@
 //! What rendering sorts, leaves out and fills in.
 
-use super::samples::{
-    bundle_of, certificate_with, concentrations, counts, full_bundle, full_certificate, invariant,
-    small_bundle, small_certificate, theorem,
-};
 use super::{Page, canonical, json, set, unset};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::Expect;
+use crate::protocols::veribiota::samples::artifacts::{
+    bundle_of, certificate_with, concentrations, counts, full_bundle, full_certificate, invariant,
+    small_bundle, small_certificate, theorem,
+};
 
 pub fn write(page: &mut Page) {
     checks(page);

@@ -1,9 +1,11 @@
 //! How numbers are spelt. Each row has the source, then `documented`, then `shipped`.
 
-use super::samples::{bundle_of, certificate_with, concentrations, invariant};
 use super::{Page, canonical, json, set};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::Expect;
+use crate::protocols::veribiota::samples::artifacts::{
+    bundle_of, certificate_with, concentrations, invariant,
+};
 
 type Row = (&'static str, &'static str, &'static str, &'static str);
 

@@ -1,14 +1,14 @@
 //! Preflight: the key, the JWKS and what the artifacts advertise.
 
-use super::samples::{small_bundle, small_certificate};
 use super::{Page, set, unset};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Expect, Field, Fields, fields};
-use crate::protocols::veribiota::forge::{
-    KID, OTHER_KID, OTHER_SEED, SEED, canonicalization, jwk, key_set, pem, rsa_jwk, x25519_pem,
-};
 use crate::protocols::veribiota::ops::Verb::Preflight;
 use crate::protocols::veribiota::ops::exit_code;
+use crate::protocols::veribiota::samples::artifacts::{small_bundle, small_certificate};
+use crate::protocols::veribiota::samples::{
+    KID, OTHER_KID, OTHER_SEED, SEED, canonicalization, jwk, key_set, pem, rsa_jwk, x25519_pem,
+};
 
 fn good() -> Fields {
     fields! {

@@ -1,15 +1,17 @@
 //! The hash tag, the JWS header, the signing input, signing and the refusals to sign.
 
-use super::expected::{compact, reordered};
-use super::samples::{certificate_with, full_bundle, full_certificate, small_bundle};
 use super::{Page, document, json, set, unset};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::shared::ed25519;
-use crate::protocols::veribiota::forge::{
+use crate::protocols::veribiota::ops::Verb::{Hash, Sign, SigningInput};
+use crate::protocols::veribiota::samples::artifacts::{
+    certificate_with, full_bundle, full_certificate, small_bundle,
+};
+use crate::protocols::veribiota::samples::expected::{compact, reordered};
+use crate::protocols::veribiota::samples::{
     self, ISSUED_AT, KID, OTHER_KID, OTHER_SEED, SEED, Scene, base64url, pem, pem_block, tag,
 };
-use crate::protocols::veribiota::ops::Verb::{Hash, Sign, SigningInput};
 
 pub fn write(page: &mut Page) {
     hashes(page);
@@ -172,7 +174,7 @@ pub fn request(source: impl ToString) -> Fields {
 fn signatures(page: &mut Page) {
     let small = page.signed(small_bundle());
     let other = {
-        let header = forge::header(page.profile, OTHER_KID).to_string();
+        let header = samples::header(page.profile, OTHER_KID).to_string();
         Scene::signed(small_bundle(), small.payload().to_owned(), header, OTHER_KID, OTHER_SEED)
     };
     let base = || request(small_bundle());
@@ -264,7 +266,7 @@ fn refusals(page: &mut Page) {
         (
             "x25519-key",
             "An X25519 key is as long, but is not for signing.",
-            forge::x25519_pem(&SEED),
+            samples::x25519_pem(&SEED),
         ),
         (
             "short-key",

@@ -1,9 +1,11 @@
 //! How strings are spelt. Each spelling is written out here.
 
-use super::samples::{certificate_with, full_certificate, small_bundle};
 use super::{Page, canonical, document, set};
 use crate::engine::primitives::json::{Json, object};
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
+use crate::protocols::veribiota::samples::artifacts::{
+    certificate_with, full_certificate, small_bundle,
+};
 
 /// Stands for the string under test.
 const HOLE: &str = "@@";

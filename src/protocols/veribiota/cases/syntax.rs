@@ -1,10 +1,10 @@
 //! Documents that are not JSON, or not strictly so.
 
 use super::Page;
-use super::samples::{certificate_with, small_bundle};
 use crate::engine::primitives::json::object;
 use crate::engine::vector::fields;
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
+use crate::protocols::veribiota::samples::artifacts::{certificate_with, small_bundle};
 
 pub fn write(page: &mut Page) {
     let good = small_bundle().to_string();

@@ -1,14 +1,16 @@
 //! The modes, the signature block, the payload hash and the order of the checks.
 
-use super::expected::{self, compact, reordered};
-use super::samples::{certificate_with, full_bundle, full_certificate, small_bundle};
 use super::signing::needs_url_alphabet;
 use super::{Page, json, set};
 use crate::engine::primitives::json::{Json, array, object};
-use crate::protocols::veribiota::forge::{self, KID, OTHER_KID, OTHER_SEED, Scene, tag};
 use crate::protocols::veribiota::ops::Verb::Verify;
 use crate::protocols::veribiota::ops::exit_code;
 use crate::protocols::veribiota::reference::Profile;
+use crate::protocols::veribiota::samples::artifacts::{
+    certificate_with, full_bundle, full_certificate, small_bundle,
+};
+use crate::protocols::veribiota::samples::expected::{self, compact, reordered};
+use crate::protocols::veribiota::samples::{self, KID, OTHER_KID, OTHER_SEED, Scene, tag};
 
 pub fn write(page: &mut Page) {
     let good = &page.signed(small_bundle());
@@ -253,8 +255,8 @@ fn hashes(page: &mut Page, good: &Scene) {
 /// Each case has two things wrong, and the earlier check gives the code.
 fn order(page: &mut Page, good: &Scene) {
     let stale = |scene: &Scene| scene.set("signature.payloadHash", tag("stale"));
-    let wrong_alg = good.header(forge::header(page.profile, KID).with("alg", "ES256"));
-    let no_key = |scene: &Scene| scene.keys(array![forge::jwk(OTHER_KID, &OTHER_SEED)]);
+    let wrong_alg = good.header(samples::header(page.profile, KID).with("alg", "ES256"));
+    let no_key = |scene: &Scene| scene.keys(array![samples::jwk(OTHER_KID, &OTHER_SEED)]);
     let unsigned = good.unset("signature");
     for (id, scene, code) in [
         ("artifact-before-signature", unsigned.set("canonicalization.scheme", "jcs"), 1),

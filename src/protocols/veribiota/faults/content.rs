@@ -5,7 +5,7 @@ use super::steps::{self, Node, apply, filtered, sorted};
 use super::{RENDERING, fault};
 use crate::engine::primitives::json::{self, Json, Number};
 use crate::protocols::Fault;
-use crate::protocols::veribiota::forge;
+use crate::protocols::veribiota::samples;
 use crate::protocols::veribiota::reference::Profile::{Documented, Shipped};
 use crate::protocols::veribiota::reference::{Refusal, numbers};
 
@@ -378,7 +378,7 @@ pub fn parsing() -> Vec<Fault> {
                 s.read = |profile, source| {
                     steps::read(
                         profile,
-                        &mended(source, "canonicalization", forge::canonicalization()),
+                        &mended(source, "canonicalization", samples::canonicalization()),
                     )
                 };
                 s.adjust = |node, value| match node.path {
@@ -396,8 +396,10 @@ pub fn parsing() -> Vec<Fault> {
             RENDERING.both,
             |s| {
                 s.read = |profile, source| {
-                    let read =
-                        steps::read(profile, &mended(source, "modelHash", forge::tag("").into()))?;
+                    let read = steps::read(
+                        profile,
+                        &mended(source, "modelHash", samples::tag("").into()),
+                    )?;
                     Ok(read.with("modelHash", &source["modelHash"]))
                 }
             },

@@ -6,9 +6,9 @@ use super::steps::{self, Node, sorted};
 use super::{CANONICALIZE, RENDERING, fault};
 use crate::engine::primitives::json::Json;
 use crate::protocols::Fault;
-use crate::protocols::veribiota::cases::expected::respell;
 use crate::protocols::veribiota::reference::Profile;
 use crate::protocols::veribiota::reference::layout::Form;
+use crate::protocols::veribiota::samples::expected::respell;
 
 pub fn by_utf16(a: &str, b: &str) -> Ordering {
     a.encode_utf16().cmp(b.encode_utf16())

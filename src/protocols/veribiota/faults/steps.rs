@@ -7,11 +7,11 @@ use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::{self, Json, Object, object};
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::shared::ed25519;
-use crate::protocols::veribiota::cases::expected::spell;
 use crate::protocols::veribiota::ops::{self, Verb, exit_code};
 use crate::protocols::veribiota::reference::artifact::Artifact;
 use crate::protocols::veribiota::reference::layout::Form;
 use crate::protocols::veribiota::reference::{Profile, Refusal, hash_tag, jws, preflight, sign};
+use crate::protocols::veribiota::samples::expected::spell;
 
 /// A value on its way out, with where it is and what the file had there.
 pub struct Node<'a> {

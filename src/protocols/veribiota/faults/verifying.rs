@@ -5,9 +5,9 @@ use curve25519_dalek::Scalar;
 use super::checks::{Stage, usable};
 use super::{VERIFY, fault};
 use crate::protocols::Fault;
-use crate::protocols::veribiota::forge::{self, decode_ignoring_trailing_bits};
 use crate::protocols::veribiota::reference::verify::Mode;
 use crate::protocols::veribiota::reference::{jws, text};
+use crate::protocols::veribiota::samples::{self, decode_ignoring_trailing_bits};
 
 pub fn skipped_checks() -> Vec<Fault> {
     vec![
@@ -121,7 +121,7 @@ pub fn lenient_checks() -> Vec<Fault> {
             |s| {
                 s.replace(Stage::HeaderAlg, |a| {
                     let holds =
-                        |key: &[u8; 32]| forge::hs256(key, &a.signing_input) == a.segment(2);
+                        |key: &[u8; 32]| samples::hs256(key, &a.signing_input) == a.segment(2);
                     match text(&a.header, "alg") {
                         "HS256" => {
                             Some(if usable(a.entry(a.kid())).iter().any(holds) { 0 } else { 2 })

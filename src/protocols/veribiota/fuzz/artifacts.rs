@@ -3,8 +3,8 @@
 use crate::engine::primitives::json::{Json, Object, object};
 use crate::engine::support::rng::Rng;
 use crate::protocols::arbitrary;
-use crate::protocols::veribiota::cases::samples;
-use crate::protocols::veribiota::forge::{edited, tag};
+use crate::protocols::veribiota::samples::artifacts as samples;
+use crate::protocols::veribiota::samples::{edited, tag};
 
 const TIMES: &[&str] =
     &["2026-03-01T12:00:00Z", "1999-12-31T23:59:59.999Z", "2028-02-29T00:00:00Z"];

@@ -1,16 +1,13 @@
 //! Valid and nearly valid requests for every op.
 
 mod artifacts;
-mod leeway;
 
-pub use leeway::leeway;
-
-use super::forge::{self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, jwk};
 use super::ops::Verb;
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::verify::Mode;
 use super::reference::{Profile, jws};
+use super::samples::{self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, jwk};
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Field, Fields, fields};
@@ -49,10 +46,10 @@ fn kid(rng: &mut Rng) -> String {
 
 fn key(rng: &mut Rng, seed: &Seed) -> Field {
     Field::bytes(match rng.below(20) {
-        0 => forge::pem(seed).replace('\n', "\r\n"),
-        1 => forge::x25519_pem(seed),
+        0 => samples::pem(seed).replace('\n', "\r\n"),
+        1 => samples::x25519_pem(seed),
         2 => artifacts::text(rng),
-        _ => forge::pem(seed),
+        _ => samples::pem(seed),
     })
 }
 
@@ -64,7 +61,7 @@ fn keys(rng: &mut Rng, right: Json) -> Json {
     }
     for _ in 0..rng.below(3) {
         entries.push(match rng.below(8) {
-            0 => forge::rsa_jwk(OTHER_KID),
+            0 => samples::rsa_jwk(OTHER_KID),
             1 => jwk(KID, &OTHER_SEED),
             _ => jwk(&artifacts::text(rng), &rng.pick(&[SEED, OTHER_SEED])),
         });
@@ -94,7 +91,7 @@ fn attack(profile: Profile, rng: &mut Rng, kid: &str, scene: &Scene) -> Scene {
         mistake(rng, &mut value);
         value
     };
-    let header = forge::header(profile, kid);
+    let header = samples::header(profile, kid);
     match rng.below(17) {
         0..=2 => {
             let mut scene = scene.clone();
@@ -127,7 +124,7 @@ fn attack(profile: Profile, rng: &mut Rng, kid: &str, scene: &Scene) -> Scene {
             });
             if index < 2 && rng.one_in(2) { scene.sealed() } else { scene }
         }
-        11 => scene.signature(forge::with_s_plus_l),
+        11 => scene.signature(samples::with_s_plus_l),
         12 => scene.signed_by(OTHER_SEED),
         13..=15 => scene.keys(keys(rng, jwk(kid, &SEED))),
         _ => {

@@ -3,12 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::layout::{self, Form};
+use super::place::Place;
 use super::schema::{ARTIFACT, Absent, Member, Shape};
-use super::{Profile, Refusal, SCHEME, advertises_scheme, numbers};
+use super::{Profile, Refusal, SCHEME, advertises_scheme, limits, numbers};
 use crate::engine::primitives::json::{self, Json, Number, Object, array};
 use crate::engine::support::text::{did_you_mean, quote};
-use crate::protocols::veribiota::limits;
-use crate::protocols::veribiota::place::Place;
 
 /// A checks bundle or a certificate. Members are in the documented order, and numbers are spelt
 /// as the profile writes them.

@@ -5,6 +5,8 @@ use Shape::{
     Boolean, Free, HashTag, List, OneOf, Record, Species, Tagged, Text, Tolerance, Weights,
 };
 
+use crate::engine::primitives::json::Json;
+
 pub const CHECKS_SCHEMA: &str = "veribiota.checks.v1";
 pub const CERTIFICATE_SCHEMA: &str = "veribiota.certificate.v1";
 
@@ -110,3 +112,8 @@ const SIGNATURE: &[Member] = &[
     CANONICALIZATION,
     ("jws", Text, Refused),
 ];
+
+/// The `kind` that goes with an artifact.
+pub fn kind_of(artifact: &Json) -> &'static str {
+    if artifact["schema"].as_str() == Some(CERTIFICATE_SCHEMA) { "cert" } else { "checks" }
+}

@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::support::console;
 use crate::engine::support::text::excerpt;
-use crate::protocols::veribiota::place::Place;
 use crate::protocols::veribiota::reference::artifact::Artifact;
+use crate::protocols::veribiota::reference::place::Place;
 
 const MAX_SHOWN: usize = 20;
 

@@ -1,13 +1,16 @@
 //! Keys, key sets and signed artifacts, honest or not, for the cases and the fuzzer.
 //! Nothing here uses the reference, so an expectation built from it is a check on the reference.
 
+pub mod artifacts;
+pub mod expected;
+
 use base64::Engine;
 use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
 use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD};
 use hmac::{Hmac, KeyInit, Mac};
 
-use super::ops::kind_of;
 use super::reference::Profile;
+use super::reference::schema::kind_of;
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, Fields, fields};
@@ -230,4 +233,17 @@ pub fn hs256(secret: &[u8], signing_input: &str) -> Vec<u8> {
 pub fn decode_ignoring_trailing_bits(text: &str) -> Option<Vec<u8>> {
     let config = NO_PAD.with_decode_allow_trailing_bits(true);
     GeneralPurpose::new(&base64::alphabet::URL_SAFE, config).decode(text).ok()
+}
+
+/// JSON that a generator spells out.
+pub fn json(text: &str) -> Json {
+    text.parse().unwrap_or_else(|error| panic!("{text}: {error}"))
+}
+
+pub fn set(value: &Json, path: &str, new: impl Into<Json>) -> Json {
+    edited(value, path, Some(new.into()))
+}
+
+pub fn unset(value: &Json, path: &str) -> Json {
+    edited(value, path, None)
 }

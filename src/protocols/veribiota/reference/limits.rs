@@ -1,7 +1,7 @@
 //! A bound on what an artifact may grow to. Indents and spelt-out exponents can make a payload
 //! hundreds of times the size of its document.
 
-use super::reference::Refusal;
+use super::Refusal;
 use crate::engine::primitives::json::Json;
 
 /// A signed artifact holds its payload 2⅓ times, and must still be a file that the tools read.

@@ -1,12 +1,15 @@
 //! What one adapter signs and another verifies, for `interop`.
 
-use super::cases::samples::{certificate_with, full_bundle, full_certificate, small_bundle};
-use super::forge::{self, ISSUED_AT, KID, SEED};
-use super::ops::{Verb, exit_code, kind_of};
-use super::reference::{Profile, sign};
+use super::{Verb, exit_code};
 use crate::engine::primitives::json::{self, Json, array, object};
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::Pairing;
+use crate::protocols::veribiota::reference::schema::kind_of;
+use crate::protocols::veribiota::reference::{Profile, sign};
+use crate::protocols::veribiota::samples::artifacts::{
+    certificate_with, full_bundle, full_certificate, small_bundle,
+};
+use crate::protocols::veribiota::samples::{self, ISSUED_AT, KID, SEED};
 
 pub const fn of(suite: &'static str, profile: Profile) -> Pairing {
     Pairing {
@@ -21,7 +24,7 @@ pub const fn of(suite: &'static str, profile: Profile) -> Pairing {
 }
 
 fn samples() -> Vec<(String, Fields)> {
-    let edit = |path, value: Json| forge::edited(&small_bundle(), path, Some(value));
+    let edit = |path, value: Json| samples::edited(&small_bundle(), path, Some(value));
     let text =
         object! { "\u{fb33}" => "a\tb\u{8}", "🧬" => "t ≥ 0 && \"x\" </>", "10" => 1, "9" => 2 };
     let samples = [
@@ -35,7 +38,7 @@ fn samples() -> Vec<(String, Fields)> {
     let request = |(name, artifact, kid): (&str, Json, &str)| {
         let input = fields! {
             "document" => Field::bytes(artifact.pretty()),
-            "key" => Field::bytes(forge::pem(&SEED)),
+            "key" => Field::bytes(samples::pem(&SEED)),
             "kid" => kid,
             "issued_at" => ISSUED_AT,
         };
@@ -46,12 +49,12 @@ fn samples() -> Vec<(String, Fields)> {
 
 fn to_verify(sample: &Fields, signed: &Fields) -> Option<Fields> {
     let seed = sign::private_key(sample.bytes("key").ok()?).ok()?;
-    let key = forge::jwk(sample.str("kid").ok()?, &seed);
+    let key = samples::jwk(sample.str("kid").ok()?, &seed);
     Some(fields! {
         "document" => signed.bytes("signed").ok()?,
         "kind" => kind_of(&json::parse(sample.bytes("document").ok()?).ok()?),
         "mode" => "signed-enforced",
-        "jwks" => Field::bytes(forge::key_set(array![key])),
+        "jwks" => Field::bytes(samples::key_set(array![key])),
     })
 }
 
@@ -59,6 +62,6 @@ fn tamper(input: Fields) -> Fields {
     let artifact = json::parse(input.bytes("document").unwrap_or_default()).unwrap_or_default();
     input.with(
         "document",
-        Field::bytes(artifact.with("modelHash", forge::tag("another model")).pretty()),
+        Field::bytes(artifact.with("modelHash", samples::tag("another model")).pretty()),
     )
 }

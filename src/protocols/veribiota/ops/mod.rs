@@ -1,8 +1,10 @@
 //! The six ops of each profile.
 
+pub mod leeway;
+pub mod pairings;
+
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
-use super::reference::schema::CERTIFICATE_SCHEMA;
 use super::reference::verify::{self, Mode};
 use super::reference::{Profile, Refusal, hash_tag, jws, preflight, sign};
 use crate::engine::adapter::{Answer, OpError};
@@ -176,11 +178,6 @@ pub fn exit_code(code: u8) -> Fields {
     fields! { "exit_code" => u32::from(code) }
 }
 
-/// The `kind` that goes with an artifact.
-pub fn kind_of(artifact: &Json) -> &'static str {
-    if artifact["schema"].as_str() == Some(CERTIFICATE_SCHEMA) { "cert" } else { "checks" }
-}
-
 pub fn form(input: &Fields) -> Result<Form, FieldError> {
     match input.get("compact") {
         None | Some(Field::Json(Json::Bool(false))) => Ok(Form::Pretty),
@@ -206,4 +203,9 @@ pub fn artifacts(input: &Fields) -> Result<Vec<&[u8]>, FieldError> {
         items.iter().map(|item| item.as_str().map(str::as_bytes)).collect::<Option<_>>()
     });
     texts.ok_or_else(|| FieldError::new("artifacts", "must be an array of strings"))
+}
+
+/// The id of a rule, which is also the name of its policy.
+pub fn rule_id(profile: Profile, rule: &str) -> String {
+    format!("veribiota.{}.{rule}", profile.name())
 }

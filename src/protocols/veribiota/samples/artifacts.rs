@@ -1,8 +1,7 @@
 //! Artifacts about one enzyme reaction, in normal form and the same in both profiles.
 
-use super::json;
+use super::{canonicalization, json, tag};
 use crate::engine::primitives::json::{Json, array, object};
-use crate::protocols::veribiota::forge::{canonicalization, tag};
 
 const TIME: &str = "2026-03-01T12:00:00Z";
 

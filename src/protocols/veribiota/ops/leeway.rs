@@ -5,13 +5,12 @@ use curve25519_dalek::edwards::CompressedEdwardsY;
 use crate::engine::primitives::json::{self, Json, JsonErrorKind, Number};
 use crate::engine::support::files::{self, Encoding};
 use crate::engine::vector::{Expect, Fields};
-use crate::protocols::veribiota::cases::rule_id;
-use crate::protocols::veribiota::forge::{self, decode_ignoring_trailing_bits};
-use crate::protocols::veribiota::ops::{self, Verb, exit_code, kind_of};
+use crate::protocols::veribiota::ops::{self, Verb, exit_code, rule_id};
 use crate::protocols::veribiota::reference::Profile::{self, Documented, Shipped};
 use crate::protocols::veribiota::reference::jwks::{self, Jwks};
-use crate::protocols::veribiota::reference::schema::CERTIFICATE_SCHEMA;
+use crate::protocols::veribiota::reference::schema::{CERTIFICATE_SCHEMA, kind_of};
 use crate::protocols::veribiota::reference::{SCHEME, jws, numbers, sign, text};
+use crate::protocols::veribiota::samples::{self, decode_ignoring_trailing_bits};
 use crate::protocols::{Leeway, reference};
 
 /// Deeper nesting may be beyond another parser.
@@ -131,8 +130,8 @@ impl Findings {
         let pem = String::from_utf8_lossy(key).replace("\r\n", "\n");
         let as_ed25519 = pem.replace("MC4CAQAwBQYDK2Vu", "MC4CAQAwBQYDK2Vw");
         match sign::private_key(as_ed25519.as_bytes()) {
-            Ok(seed) if pem == forge::pem(&seed) => {}
-            Ok(seed) if pem == forge::x25519_pem(&seed) => {
+            Ok(seed) if pem == samples::pem(&seed) => {}
+            Ok(seed) if pem == samples::x25519_pem(&seed) => {
                 if self.verb == Verb::Preflight {
                     self.is_open = true;
                 }

@@ -1,13 +1,29 @@
-//! JSON Web Signature (RFC 7515) with Ed25519 (RFC 8037).
+//! JSON Web Signature (RFC 7515) in the compact serialization, with Ed25519 (RFC 8037).
 
-use super::Protocol;
+mod cases;
+mod faults;
+mod fuzz;
+mod ops;
+mod published;
+pub mod reference;
+pub mod samples;
+#[cfg(test)]
+mod tests;
+
+use super::{Generators, Protocol};
+use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
-    ops: &[],
-    suites: &[],
-    readers: &[],
-    faults: Vec::new,
-    pairings: &[],
-    needs: |_, _| Vec::new(),
+    ops: ops::OPS,
+    suites: &[Generators {
+        suite: "jws",
+        files: cases::files,
+        fuzz: fuzz::request,
+        leeway: ops::leeway::leeway,
+    }],
+    readers: &[Reader::File(published::read)],
+    faults: faults::all,
+    pairings: ops::pairings::PAIRINGS,
+    needs: ops::needs,
     tool: None,
 };

@@ -3,6 +3,7 @@
 use super::signing::needs_url_alphabet;
 use super::{Page, json, set};
 use crate::engine::primitives::json::{Json, array};
+use crate::protocols::jws::samples::{in_standard_alphabet as standard, padded as pad};
 use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::samples::artifacts::small_bundle;
 use crate::protocols::veribiota::samples::expected::compact;
@@ -23,9 +24,6 @@ pub fn write(page: &mut Page) {
 
 fn segments(page: &mut Page, good: &Scene, header: &Json) {
     let jws = |text: String| good.set("signature.jws", text);
-    let pad =
-        |text: &str| format!("{text}{}", "=".repeat(text.len().next_multiple_of(4) - text.len()));
-    let standard = |text: &str| text.replace('-', "+").replace('_', "/");
     // Spaces after the header give it a length that base64 would pad.
     let spaces = (4 - header.to_string().len() % 3) % 3;
     let unaligned = good.header(format!("{header}{}", " ".repeat(spaces)));

@@ -1,9 +1,8 @@
 //! Reading the JWKS and picking the key.
 
-use curve25519_dalek::constants::ED25519_BASEPOINT_COMPRESSED;
-
 use super::{Page, set};
 use crate::engine::primitives::json::{Json, array, object};
+use crate::protocols::jws::samples::weak_key_and_signature;
 use crate::protocols::shared::ed25519;
 use crate::protocols::veribiota::samples::artifacts::small_bundle;
 use crate::protocols::veribiota::samples::{
@@ -138,12 +137,8 @@ fn choices(page: &mut Page, good: &Scene, ours: &Json) {
         .exits(&good.keys(array![ours, stale]), 0);
     }
 
-    // With the identity as the key, R = B and S = 1 satisfy the equation for any message.
-    let mut one = [0; 32];
-    one[0] = 1;
-    let weak = good
-        .keys(array![set(ours, "x", base64url(one))])
-        .signature(|_| [ED25519_BASEPOINT_COMPRESSED.to_bytes(), one].concat());
+    let (one, signature) = weak_key_and_signature();
+    let weak = good.keys(array![set(ours, "x", base64url(one))]).signature(|_| signature);
     page.case(
         "small-order",
         "small-order",

@@ -5,9 +5,9 @@ use super::steps::{self, Node, apply, filtered, sorted};
 use super::{RENDERING, fault};
 use crate::engine::primitives::json::{self, Json, Number};
 use crate::protocols::Fault;
-use crate::protocols::veribiota::samples;
 use crate::protocols::veribiota::reference::Profile::{Documented, Shipped};
 use crate::protocols::veribiota::reference::{Refusal, numbers};
+use crate::protocols::veribiota::samples;
 
 /// Makes each `species` anew from the file's list.
 fn species(node: &Node, value: Json, rework: fn(&mut Vec<&str>)) -> Json {

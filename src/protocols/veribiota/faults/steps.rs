@@ -73,7 +73,7 @@ impl Steps {
             payload: |steps, read| steps.render(read, Form::Pretty, read.body()),
             tag: hash_tag,
             header: jws::header,
-            encode: jws::encode,
+            encode: |bytes| jws::encode(bytes),
             message: |signing_input, _| signing_input,
             block_alg: sign::ALG,
             check_time: sign::check_issued_at,

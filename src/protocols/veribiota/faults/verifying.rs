@@ -1,13 +1,12 @@
 //! Faults in verification.
 
-use curve25519_dalek::Scalar;
-
 use super::checks::{Stage, usable};
 use super::{VERIFY, fault};
 use crate::protocols::Fault;
+use crate::protocols::jws::samples::{decode_forgivingly, with_s_reduced};
 use crate::protocols::veribiota::reference::verify::Mode;
 use crate::protocols::veribiota::reference::{jws, text};
-use crate::protocols::veribiota::samples::{self, decode_ignoring_trailing_bits};
+use crate::protocols::veribiota::samples;
 
 pub fn skipped_checks() -> Vec<Fault> {
     vec![
@@ -154,7 +153,7 @@ pub fn lenient_checks() -> Vec<Fault> {
             |s| {
                 s.replace(Stage::Signature, |a| {
                     a.check_signature(
-                        &jws::signing_input(&jws::header(a.profile, a.kid()), &a.payload),
+                        &jws::signing_input(jws::header(a.profile, a.kid()), &a.payload),
                         a.segment(2),
                     )
                 });
@@ -204,15 +203,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "check each segment's characters and length first",
             ],
             VERIFY.both,
-            |s| {
-                s.decode = |text| {
-                    let mut text = text.replace('+', "-").replace('/', "_");
-                    text.retain(|c| c.is_ascii_alphanumeric() || "-_".contains(c));
-                    decode_ignoring_trailing_bits(
-                        &text[..text.len() - usize::from(text.len() % 4 == 1)],
-                    )
-                }
-            },
+            |s| s.decode = decode_forgivingly,
         ),
         fault(
             [
@@ -222,12 +213,8 @@ pub fn lenient_checks() -> Vec<Fault> {
             ],
             VERIFY.both,
             |s| {
-                s.replace(Stage::Signature, |a| match a.segment(2).as_chunks::<32>() {
-                    ([r, s], []) => a.check_signature(
-                        &a.signing_input,
-                        &[*r, Scalar::from_bytes_mod_order(*s).to_bytes()].concat(),
-                    ),
-                    _ => Some(2),
+                s.replace(Stage::Signature, |a| {
+                    a.check_signature(&a.signing_input, &with_s_reduced(a.segment(2)))
                 });
             },
         ),

@@ -1,10 +1,9 @@
 //! Which of the open choices in docs/protocols/veribiota.md a request touches.
 
-use curve25519_dalek::edwards::CompressedEdwardsY;
-
 use crate::engine::primitives::json::{self, Json, JsonErrorKind, Number};
 use crate::engine::support::files::{self, Encoding};
 use crate::engine::vector::{Expect, Fields};
+use crate::protocols::jws::samples::has_small_order;
 use crate::protocols::veribiota::ops::{self, Verb, exit_code, rule_id};
 use crate::protocols::veribiota::reference::Profile::{self, Documented, Shipped};
 use crate::protocols::veribiota::reference::jwks::{self, Jwks};
@@ -157,7 +156,7 @@ impl Findings {
             let x = text(entry, "x");
             let loosely = decode_ignoring_trailing_bits(x.trim_end_matches('='));
             self.is_open |=
-                loosely != jws::decode(x) || loosely.as_deref().is_some_and(is_odd_point);
+                loosely != jws::decode(x) || loosely.as_deref().is_some_and(has_small_order);
             self.is_open |= self.verb == Verb::Preflight
                 && loosely.is_some_and(|x| x.len() == 32)
                 && jwks::public_key(entry).is_err();
@@ -195,12 +194,6 @@ fn is_saved_oddly(file: &[u8]) -> bool {
 fn is_plain_key_set(file: Option<&[u8]>) -> bool {
     !file.is_some_and(is_saved_oddly)
         && Jwks::parse(file).is_ok_and(|set| set.require_complete_entries().is_ok())
-}
-
-/// A key of small order, for which verifiers disagree on what a signature is.
-fn is_odd_point(key: &[u8]) -> bool {
-    let point = CompressedEdwardsY::from_slice(key).ok().and_then(|point| point.decompress());
-    point.is_some_and(|point| point.is_small_order())
 }
 
 fn children(value: &Json) -> impl Iterator<Item = &Json> {

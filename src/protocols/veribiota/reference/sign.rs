@@ -5,7 +5,7 @@ use super::{Refusal, hash_tag, jws};
 use crate::engine::primitives::json::object;
 use crate::engine::support::files;
 use crate::engine::support::text::quote;
-use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::shared::ed25519::Seed;
 use crate::protocols::shared::keys;
 
 pub const ALG: &str = "Ed25519";
@@ -50,15 +50,14 @@ pub fn sign(
     check_kid(kid)?;
     check_issued_at(issued_at)?;
     let payload = artifact.payload();
-    let input = jws::signing_input(&jws::header(artifact.profile, kid), &payload);
-    let signature = jws::encode(&ed25519::sign(seed, input.as_bytes()));
+    let input = jws::signing_input(jws::header(artifact.profile, kid), &payload);
     let block = object! {
         "alg" => ALG,
         "kid" => kid,
         "issuedAt" => issued_at,
         "payloadHash" => hash_tag(payload.as_bytes()),
         "canonicalization" => &artifact.body["canonicalization"],
-        "jws" => format!("{input}.{signature}"),
+        "jws" => jws::seal(&input, seed),
     };
     Ok(Artifact { signature: Some(block), ..artifact })
 }

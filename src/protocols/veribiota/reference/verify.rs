@@ -4,8 +4,9 @@ use super::artifact::Artifact;
 use super::jwks::{self, Jwks};
 use super::jws::{self, Jws};
 use super::{Profile, SCHEME, advertises_scheme, hash_tag, sign, text};
-use crate::engine::primitives::json::{self, Json};
+use crate::engine::primitives::json::Json;
 use crate::engine::support::text::quote;
+use crate::protocols::jws::reference::{check_crit, parse_header};
 use crate::protocols::shared::ed25519;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,7 +75,8 @@ pub fn verify(
     let (kid, payload) = (text(block, "kid"), artifact.payload());
     check_block(block).map_err(Failure::CanonicalMismatch)?;
     check_hash(block, &payload).map_err(Failure::HashMismatch)?;
-    let jws = Jws::parse(text(block, "jws")).map_err(Failure::CanonicalMismatch)?;
+    let jws = Jws::parse(text(block, "jws"))
+        .map_err(|refusal| Failure::CanonicalMismatch(refusal.cause))?;
     check_header(&jws.header, kid).map_err(Failure::CanonicalMismatch)?;
     if jws.payload != payload.as_bytes() {
         return Err(Failure::CanonicalMismatch(
@@ -113,7 +115,7 @@ fn check_hash(block: &Json, payload: &str) -> Result<(), String> {
 }
 
 pub fn check_header(header: &[u8], kid: &str) -> Result<(), String> {
-    let header = json::parse(header).map_err(|error| format!("the JWS header: {error}"))?;
+    let header = parse_header(header).map_err(|refusal| refusal.cause)?;
     for (name, wanted) in [("alg", jws::ALG), ("kid", kid), ("veribiotaCanon", SCHEME)] {
         if header[name].as_str() != Some(wanted) {
             let found = header[name].as_str().map_or("missing or not a string".into(), quote);
@@ -123,11 +125,7 @@ pub fn check_header(header: &[u8], kid: &str) -> Result<(), String> {
             ));
         }
     }
-    // RFC 7515, 4.1.11. This scheme has no extensions.
-    if header.get("crit").is_some() {
-        return Err("the JWS header has `crit`".into());
-    }
-    Ok(())
+    check_crit(&header).map_err(|refusal| refusal.cause)
 }
 
 pub fn check_signature(jws: &Jws, jwks: &Jwks, kid: &str) -> Result<(), String> {

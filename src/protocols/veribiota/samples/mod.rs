@@ -5,16 +5,19 @@ pub mod artifacts;
 pub mod expected;
 
 use base64::Engine;
-use base64::engine::general_purpose::{GeneralPurpose, NO_PAD};
-use base64::prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD};
-use hmac::{Hmac, KeyInit, Mac};
+use base64::prelude::BASE64_STANDARD;
 
 use super::reference::Profile;
 use super::reference::schema::kind_of;
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, Fields, fields};
-use crate::protocols::shared::ed25519::{self, Seed};
+use crate::protocols::jws::samples as jose;
+pub use crate::protocols::jws::samples::{
+    base64url, decode_ignoring_trailing_bits, hs256, key_set, named_key as jwk, rsa_key as rsa_jwk,
+    with_s_plus_l, with_trailing_bit,
+};
+use crate::protocols::shared::ed25519::Seed;
 
 pub const KID: &str = "lab-2026";
 pub const OTHER_KID: &str = "lab-2025";
@@ -23,10 +26,6 @@ pub const ISSUED_AT: &str = "2026-03-02T08:30:00Z";
 /// Public test keys.
 pub const SEED: Seed = *b"canoncheck veribiota test key 01";
 pub const OTHER_SEED: Seed = *b"canoncheck veribiota test key 02";
-
-pub fn base64url(bytes: impl AsRef<[u8]>) -> String {
-    BASE64_URL_SAFE_NO_PAD.encode(bytes)
-}
 
 pub fn tag(payload: &str) -> String {
     format!("sha256:{}", sha256_hex(payload.as_bytes()))
@@ -46,19 +45,6 @@ pub fn pem(seed: &Seed) -> String {
 /// The same bytes as a key for key agreement.
 pub fn x25519_pem(seed: &Seed) -> String {
     pem_block("PRIVATE KEY", "302e020100300506032b656e04220420", seed)
-}
-
-pub fn jwk(kid: &str, seed: &Seed) -> Json {
-    let x = base64url(ed25519::public_key(seed));
-    object! { "kty" => "OKP", "crv" => "Ed25519", "kid" => kid, "x" => x }
-}
-
-pub fn rsa_jwk(kid: &str) -> Json {
-    object! { "kty" => "RSA", "kid" => kid, "n" => base64url([0xc5; 256]), "e" => "AQAB" }
-}
-
-pub fn key_set(keys: Json) -> String {
-    object! { "keys" => keys }.to_string()
 }
 
 pub fn canonicalization() -> Json {
@@ -121,13 +107,12 @@ impl Scene {
     }
 
     fn resigned(&self) -> Self {
-        let input = format!("{}.{}", base64url(&self.header), base64url(&self.payload));
-        self.set("signature.jws", input + ".").sealed()
+        self.set("signature.jws", jose::signed(&self.header, self.payload.as_bytes(), &self.seed))
     }
 
     /// Signs the first two segments as they now stand.
     pub fn sealed(&self) -> Self {
-        self.signature(|_| ed25519::sign(&self.seed, self.signing_input().as_bytes()).into())
+        self.set("signature.jws", jose::sealed(self.jws(), &self.seed))
     }
 
     pub fn jws(&self) -> &str {
@@ -135,7 +120,7 @@ impl Scene {
     }
 
     pub fn signing_input(&self) -> &str {
-        self.jws().rsplit_once('.').unwrap_or_default().0
+        jose::signed_part(self.jws())
     }
 
     pub fn payload(&self) -> &str {
@@ -170,17 +155,11 @@ impl Scene {
 
     /// Changes the text of a segment, and signs nothing anew.
     pub fn segment(&self, index: usize, change: impl FnOnce(&str) -> String) -> Self {
-        let mut segments: Vec<_> = self.jws().split('.').map(str::to_owned).collect();
-        if let Some(segment) = segments.get_mut(index) {
-            *segment = change(segment);
-        }
-        self.set("signature.jws", segments.join("."))
+        self.set("signature.jws", jose::segment(self.jws(), index, change))
     }
 
     pub fn signature(&self, change: impl FnOnce(Vec<u8>) -> Vec<u8>) -> Self {
-        self.segment(2, |text| {
-            base64url(change(BASE64_URL_SAFE_NO_PAD.decode(text).unwrap_or_default()))
-        })
+        self.set("signature.jws", jose::with_signature(self.jws(), change))
     }
 
     pub fn keys(&self, keys: Json) -> Self {
@@ -204,35 +183,6 @@ impl Scene {
         };
         self.jwks.iter().fold(input, |input, jwks| input.with("jwks", Field::bytes(jwks)))
     }
-}
-
-/// The same signature with the group order L added to S, which RFC 8032 refuses.
-pub fn with_s_plus_l(signature: Vec<u8>) -> Vec<u8> {
-    const L: [u128; 2] = [0x14de_f9de_a2f7_9cd6_5812_631a_5cf5_d3ed, 1 << 124];
-    let ([r0, r1, low, high], []) = signature.as_chunks::<16>() else { return signature };
-    let (low, carry) = u128::from_le_bytes(*low).overflowing_add(L[0]);
-    let high = u128::from_le_bytes(*high).wrapping_add(L[1] + u128::from(carry));
-    [*r0, *r1, low.to_le_bytes(), high.to_le_bytes()].concat()
-}
-
-/// Sets the lowest bit of the last character, which is unused unless the length is a multiple of 4.
-pub fn with_trailing_bit(segment: &str) -> String {
-    let mut bytes = segment.as_bytes().to_vec();
-    // A character with that bit clear is followed in ASCII by the one that has it set.
-    bytes.last_mut().into_iter().for_each(|last| *last = last.saturating_add(1));
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// What takes the place of the signature in a JWS whose `alg` is `HS256`.
-pub fn hs256(secret: &[u8], signing_input: &str) -> Vec<u8> {
-    let mac = Hmac::<sha2::Sha256>::new_from_slice(secret).expect("HMAC takes a key of any length");
-    mac.chain_update(signing_input).finalize().into_bytes().to_vec()
-}
-
-/// Decodes base64url whose last character may have unused bits set.
-pub fn decode_ignoring_trailing_bits(text: &str) -> Option<Vec<u8>> {
-    let config = NO_PAD.with_decode_allow_trailing_bits(true);
-    GeneralPurpose::new(&base64::alphabet::URL_SAFE, config).decode(text).ok()
 }
 
 /// JSON that a generator spells out.

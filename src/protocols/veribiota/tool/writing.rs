@@ -127,7 +127,7 @@ impl SigningInput {
         if let Some(path) = &self.header {
             written(files::write_atomic(path, header.as_bytes()))?;
         }
-        self.output.write(&jws::signing_input(&header, &artifact.payload()))
+        self.output.write(&jws::signing_input(&header, artifact.payload()))
     }
 }
 
@@ -174,7 +174,7 @@ impl Jwks {
         let public_key = ed25519::public_key(&self.signer.seed(&self.output)?);
         sign::check_kid(&self.signer.kid)?;
         let key = object! { "kty" => "OKP", "crv" => "Ed25519", "kid" => self.signer.kid };
-        let keys = array![key.with("x", jws::encode(&public_key))];
+        let keys = array![key.with("x", jws::encode(public_key))];
         self.output.write(&object! { "keys" => keys }.pretty())
     }
 }

@@ -64,7 +64,12 @@ fn stray_characters(page: &mut Page, good: &str, index: usize, name: &str) {
     for (when, jws) in spoilt(good, index, with_trailing_bit) {
         let (id, input) = (format!("{name}/trailing-bit{when}"), checking(&jws));
         let why = format!("The {name}'s last character has an unused bit set.");
-        page.either(&id, "trailing-bits", &why, input, Some("trailing-bits"));
+        let rule = match (name, when) {
+            ("signature", _) => "trailing-bits",
+            (_, "") => "trailing-bits-added",
+            _ => "trailing-bits-signed",
+        };
+        page.either(&id, rule, &why, input, Some("trailing-bits"));
     }
 }
 

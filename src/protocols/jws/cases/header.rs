@@ -166,7 +166,8 @@ fn critical(page: &mut Page) {
     for (id, crit) in [("empty", array![]), ("registered", array!["kid"]), ("null", Json::Null)] {
         let why = format!("No producer may write {crit} as `crit`, and a recipient may refuse it.");
         let input = under(header(KID).with("crit", crit));
-        page.either(&format!("crit/{id}"), "crit-form", &why, input, Some("crit-form"));
+        let rule = if id == "registered" { "crit-registered" } else { "crit-empty" };
+        page.either(&format!("crit/{id}"), rule, &why, input, Some("crit-form"));
     }
 
     let unencoded = header(KID).with("b64", false).with("crit", array!["b64"]);

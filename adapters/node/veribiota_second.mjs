@@ -1,5 +1,5 @@
 // A second implementation of both VeriBiota profiles. It is written from the spec and
-// docs/protocols/veribiota.md, not from the Rust reference, so that its agreement is evidence for the vectors.
+// docs/protocols/veribiota.md, not from the Rust reference, so its agreement shows that the two say the same.
 
 import { Reject, serve } from "./serve.mjs";
 import { readArtifact } from "./veribiota/artifact.mjs";
@@ -48,5 +48,9 @@ for (const profile of PROFILES) {
     };
   }
 }
+
+ops["veribiota.engine.accept"] = (input) => ({
+  accepted: ops["veribiota.shipped.verify"](input).exit_code === 0,
+});
 
 serve("veribiota-second", "1.0.0", ops);

@@ -3,7 +3,7 @@
 use libtest_mimic::Trial;
 
 use crate::common::{Ran, Scratch, repo, word};
-use crate::needs::{Need, test, upstream};
+use crate::needs::{Need, cmd, test, upstream};
 
 const ARTIFACTS: [&str; 2] =
     ["veribiota/checks/sir-demo.json", "veribiota/certificates/sir-demo.json"];
@@ -16,7 +16,17 @@ pub fn tests() -> Vec<Trial> {
         test("veribiota::openssl_agrees_on_keys_and_signatures", &[OPENSSL], openssl_keys),
         test("veribiota::other_openssl_keys_are_refused", &[OPENSSL], other_keys),
         test("veribiota::jose_verifies_our_jws", &[OPENSSL, Need::Node], jose_verifies),
+        test("veribiota::the_second_implementation_passes_as_an_engine", &[Need::Node], engine),
     ]
+}
+
+fn engine() {
+    let run =
+        |args: &str| Scratch::new().run(&format!("{args} {}", cmd("node/veribiota_second.mjs")));
+    run("run veribiota-engine --strict").exits(0).says(" passed, 0 failed, 0 not covered");
+    run("fuzz veribiota-engine --strict --seed 1 --cases 300")
+        .exits(0)
+        .says("300 cases, 0 disagreed");
 }
 
 fn published_files() {

@@ -62,6 +62,13 @@ export function publicKeyOf(entry) {
   return x?.length === 32 ? x : undefined;
 }
 
+/** @type {(entry: Json | undefined) => boolean} */
+export function mayVerify(entry) {
+  const [use, operations] = [member(entry, "use"), member(entry, "key_ops")];
+  const isListed = Array.isArray(operations) && operations.includes("verify");
+  return (use === undefined || use === "sig") && (operations === undefined || isListed);
+}
+
 /**
  * OpenSSL takes keys of small order, for which anyone can sign. Orders 1, 2 and 4 have y = 1, -1
  * and 0. Order 8 has x² = -y², which on the curve is 121665·y⁴ = 121666·(2y² - 1).

@@ -2,7 +2,7 @@
 
 import { SCHEME, advertisesScheme, readArtifact } from "./artifact.mjs";
 import { attempt, member, parse } from "./json.mjs";
-import { entriesOf, firstWithKid, fromBase64url, holds, isForeign, publicKeyOf } from "./keys.mjs";
+import { entriesOf, firstWithKid, fromBase64url, holds, isForeign, mayVerify, publicKeyOf } from "./keys.mjs";
 import { hashTag, payloadOf } from "./render.mjs";
 
 /** @import { Json } from "./json.mjs" */
@@ -39,7 +39,8 @@ function verifyBlock(block, payload, entries) {
   const kid = member(block, "kid");
   if (!headerMatches(header, kid) || !carried.equals(payload)) return Exit.CANONICAL_MISMATCH;
 
-  const publicKey = publicKeyOf(firstWithKid(entries, kid));
+  const entry = firstWithKid(entries, kid);
+  const publicKey = mayVerify(entry) && publicKeyOf(entry);
   const input = Buffer.from(`${segments[0]}.${segments[1]}`);
   return publicKey && holds(signature, input, publicKey) ? Exit.VERIFIED : Exit.INVALID_SIGNATURE;
 }

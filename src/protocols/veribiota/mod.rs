@@ -30,6 +30,12 @@ pub static PROTOCOL: Protocol = Protocol {
             fuzz: |rng| fuzz::request(Shipped, rng),
             leeway: ops::leeway::leeway,
         },
+        Generators {
+            suite: "veribiota-engine",
+            files: || cases::engine::files(cases::files(Shipped)),
+            fuzz: fuzz::engine_request,
+            leeway: ops::leeway::leeway,
+        },
     ],
     readers: &[Reader::File(published::read)],
     faults: faults::all,
@@ -37,6 +43,6 @@ pub static PROTOCOL: Protocol = Protocol {
         ops::pairings::of("veribiota-documented", Documented),
         ops::pairings::of("veribiota-shipped", Shipped),
     ],
-    needs: |_, _| Vec::new(),
+    needs: ops::needs,
     tool: Some(tool::TOOL),
 };

@@ -7,8 +7,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::faults::{self, steps::Steps};
-use super::ops::Verb;
 use super::ops::leeway::leeway;
+use super::ops::{Verb, accepted};
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::verify::{Mode, verify};
@@ -25,7 +25,11 @@ use crate::engine::vector::{Case, Expect, Level};
 use crate::protocols::{Fault, Leeway, arbitrary, reference};
 
 fn corpus(profile: Profile) -> Vec<Case> {
-    cases::files(profile).into_iter().flat_map(|file| file.cases).collect()
+    cases::files(profile)
+        .into_iter()
+        .flat_map(|file| file.cases)
+        .filter(|case| !case.is_draft())
+        .collect()
 }
 
 /// An answer without the words of its refusal.
@@ -132,7 +136,7 @@ fn the_fuzzer_reaches_every_op_and_code_and_the_unchanged_steps_agree_with_the_r
         }
         // An output and a refusal for four ops, six codes of `verify` and five of `preflight`.
         assert_eq!(seen.len(), 4 * 2 + 6 + 5, "{seen:?}");
-        assert!(open < 200, "{open} requests compare nothing");
+        assert!(open < 200, "{open} requests of {profile:?} compare nothing");
     }
 }
 
@@ -191,4 +195,24 @@ fn a_small_file_cannot_ask_for_a_huge_payload() {
     let huge = Json::from(vec!["1e300".parse::<Json>().unwrap(); 100_000]);
     let refusal = Artifact::read(Profile::Shipped, &artifacts::certificate_with(huge)).unwrap_err();
     assert_eq!(refusal.code, "too-large");
+}
+
+#[test]
+fn an_engine_is_held_to_the_verdicts_of_the_shipped_profile() {
+    let (steps, mut rng, mut strict) = (Steps::right(), Rng::new(1), [0, 0]);
+    for _ in 0..500 {
+        let (op, input) = fuzz::engine_request(&mut rng);
+        let answer = reference(op, &input).unwrap();
+        assert_eq!(steps.answer(op, &input).unwrap(), answer);
+        if leeway(op, &input) == Leeway::None {
+            strict[usize::from(answer == accepted(true))] += 1;
+        }
+    }
+    assert!(strict.iter().all(|count| *count > 50), "{strict:?}");
+    for case in
+        cases::engine::files(cases::files(Profile::Shipped)).iter().flat_map(|file| &file.cases)
+    {
+        let is_strict = leeway(&case.op, &case.input) == Leeway::None;
+        assert!(case.level == Level::Must || !is_strict, "{}", case.id);
+    }
 }

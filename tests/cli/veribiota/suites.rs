@@ -46,5 +46,24 @@ fn a_usage_error_passes_no_negative_case() {
 
 #[test]
 fn the_corpus_catches_every_fault() {
-    Scratch::new().run("audit veribiota-documented veribiota-shipped").exits(0).says("(100%)");
+    for suite in ["documented", "shipped", "engine"] {
+        Scratch::new().run(&format!("audit veribiota-{suite}")).exits(0).says("(100%)");
+    }
+}
+
+#[test]
+fn an_engine_that_never_compares_the_artifact_is_told_so() {
+    Scratch::new()
+        .run("run veribiota-engine --adapter fault:veribiota.artifact-not-compared")
+        .exits(1)
+        .says("the artifact around it can say anything");
+}
+
+#[test]
+fn an_adapter_can_lack_certificates_and_is_still_held_to_strings() {
+    let lacking = |filter: &str| {
+        counts(&format!("veribiota-shipped --lacks veribiota.certificates --filter '{filter}'"))
+    };
+    assert!(lacking("*/strings/*").contains("0 failed, 0 not covered"));
+    assert!(lacking("*/signing/hash/*").contains("0 failed, 2 not covered"));
 }

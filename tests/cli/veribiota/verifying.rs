@@ -83,3 +83,12 @@ fn preflight_names_the_file_at_fault() {
     preflight("--key key.pem --kid k1 good.json v2.json").exits(4).says("v2.json");
     preflight("--key key.pem --kid k1 absent.json").exits(4).says("absent.json");
 }
+
+#[test]
+fn a_key_for_encryption_does_not_verify() {
+    let dir = lab();
+    sign(&dir, "shipped");
+    dir.run(VERIFY).exits(0);
+    dir.write("jwks.json", dir.read("jwks.json").replace("\"kty\"", "\"use\":\"enc\",\"kty\""));
+    dir.run(VERIFY).exits(2).says("`use` is not `sig`");
+}

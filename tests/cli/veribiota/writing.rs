@@ -137,3 +137,18 @@ fn a_hash_or_a_signing_input_does_not_replace_its_artifact() {
     }
     assert_eq!(dir.read("a.json"), before);
 }
+
+#[test]
+fn sign_says_that_it_drops_what_the_engine_reads_however_much_else_it_drops() {
+    let dir = lab();
+    let invariant = r#"[{"type": "lin_invariant", "name": "n", "proofId": "p", "baseline": 1000,
+        "weights": {"E": 1}, "tolerance": {"mode": "absolute", "value": 1}}, "#;
+    let many: String = (0..25).map(|n| format!("\"x{n}\": 1,")).collect();
+    let bundle = BUNDLE.replacen('[', invariant, 1);
+    dir.write("a.json", bundle.replacen('{', &format!("{{{many} \"species\": [\"E\"],"), 1));
+    dir.run("veribiota sign a.json --key key.pem --kid k1 --profile shipped --out signed.json")
+        .exits(0)
+        .says("`checks[0].baseline` is dropped, though VeriBiota's engine reads it")
+        .says("`species` is dropped, though");
+    assert!(!dir.read("signed.json").contains("baseline"));
+}

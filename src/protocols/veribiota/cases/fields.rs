@@ -158,7 +158,7 @@ fn loose_types(page: &mut Page) {
         let outcomes =
             vec![("refuse", Expect::reject(code)), ("accept", canonical(page.pretty(&read)))];
         let (rule, is_open) = page.pick(("field-types", false), ("loose-types", true));
-        page.case(format!("loose/{id}"), rule, why).renders_by_choice(
+        page.case(format!("loose/{id}"), rule, why).refusing(code).renders_by_choice(
             is_open,
             set(normal, path, value),
             outcomes,

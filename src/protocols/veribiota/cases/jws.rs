@@ -12,7 +12,7 @@ use crate::protocols::veribiota::samples::{
 };
 
 pub fn write(page: &mut Page) {
-    let good = &page.signed(small_bundle());
+    let good = &page.start();
     let header = &samples::header(page.profile, KID);
     segments(page, good, header);
     algorithms(page, good, header);
@@ -26,7 +26,7 @@ fn segments(page: &mut Page, good: &Scene, header: &Json) {
     let jws = |text: String| good.set("signature.jws", text);
     // Spaces after the header give it a length that base64 would pad.
     let spaces = (4 - header.to_string().len() % 3) % 3;
-    let unaligned = good.header(format!("{header}{}", " ".repeat(spaces)));
+    let unaligned = good.header(format!("{header}{}", " ".repeat(spaces))).settled();
     let url_safe = page.signed(needs_url_alphabet());
     for (id, why, scene) in [
         ("empty", "The JWS is empty.", jws(String::new())),
@@ -110,7 +110,8 @@ fn algorithms(page: &mut Page, good: &Scene, header: &Json) {
 
 fn headers(page: &mut Page, good: &Scene, header: &Json) {
     let both_keys = array![jwk(KID, &SEED), jwk(OTHER_KID, &OTHER_SEED)];
-    let other = good.header(set(header, "kid", OTHER_KID)).keys(both_keys.clone());
+    let both = good.keys(both_keys).settled();
+    let other = both.header(set(header, "kid", OTHER_KID));
     let text = header.to_string();
     let invalid = text.bytes().map(|b| if b == b'W' { 0xff } else { b }).collect();
     for (id, why, scene) in [
@@ -123,7 +124,7 @@ fn headers(page: &mut Page, good: &Scene, header: &Json) {
         (
             "block-kid",
             "The block's kid was changed to another good one.",
-            good.set("signature.kid", OTHER_KID).keys(both_keys),
+            both.set("signature.kid", OTHER_KID),
         ),
         (
             "other-scheme",

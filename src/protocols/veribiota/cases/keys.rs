@@ -10,7 +10,7 @@ use crate::protocols::veribiota::samples::{
 };
 
 pub fn write(page: &mut Page) {
-    let good = &page.signed(small_bundle());
+    let good = &page.start();
     let (ours, theirs) = (&jwk(KID, &SEED), &jwk(OTHER_KID, &OTHER_SEED));
     files(page, good, ours);
     selection(page, good, ours, theirs);
@@ -57,7 +57,7 @@ fn selection(page: &mut Page, good: &Scene, ours: &Json, theirs: &Json) {
     ] {
         page.case(format!("kid/{id}"), "key-selection", why).exits(&good.keys(keys), code);
     }
-    for (id, kid) in [("non-ascii", "clé 🧬"), ("proto", "__proto__")] {
+    for (id, kid) in [("non-ascii", "clé 🧬"), ("proto", "__proto__"), ("dollars", "key$$1")] {
         let header = samples::header(page.profile, kid).to_string();
         let scene = Scene::signed(small_bundle(), good.payload().to_owned(), header, kid, SEED);
         page.case(format!("kid/{id}"), "key-selection", "Any string can be a kid.")
@@ -75,13 +75,27 @@ fn key_types(page: &mut Page, good: &Scene, ours: &Json) {
         ("crv-x25519", "X25519 is for key agreement.", "crv", "X25519".to_owned()),
         ("crv-ed448", "`crv` is another curve.", "crv", "Ed448".to_owned()),
         ("x-short", "`x` has 31 bytes.", "x", base64url(&key[..31])),
-        ("x-long", "A byte follows the key in `x`.", "x", base64url([&key[..], &[0]].concat())),
         ("x-hex", "`x` is in hex.", "x", hex::encode(key)),
         ("x-not-base64", "`x` does not decode.", "x", "not a key".to_owned()),
         ("x-off-curve", "`x` is no point on the curve.", "x", base64url(off_curve)),
     ] {
         page.case(format!("type/{id}"), "key-type", why)
             .exits(&good.keys(array![set(ours, name, value)]), 2);
+    }
+    let long = good.keys(array![set(ours, "x", base64url([&key[..], &[0]].concat()))]);
+    let (rule, is_open) = page.pick(("key-type", false), ("long-key", true));
+    page.case("type/x-long", rule, "A byte follows the key in `x`. The emitter checks no length.")
+        .exits_by_choice(is_open, &long, &[("invalid", 2), ("accept", 0)]);
+    for (id, name, value) in
+        [("use-enc", "use", Json::from("enc")), ("key-ops", "key_ops", array!["deriveKey"])]
+    {
+        let why = format!("The key's `{name}` is {value}. The emitter's verifier does not look.");
+        let scene = good.keys(array![set(ours, name, value)]);
+        page.case(format!("purpose/{id}"), "key-use", why).exits_by_choice(
+            true,
+            &scene,
+            &[("invalid", 2), ("ignore", 0)],
+        );
     }
     let unused = set(&jwk(OTHER_KID, &OTHER_SEED), "crv", "X25519");
     page.case(

@@ -116,7 +116,7 @@ fn every_object(page: &mut Page) {
 }
 
 fn input_layouts(page: &mut Page) {
-    let normal = full_certificate();
+    let normal = full_bundle();
     let text = page.pretty(&normal);
     for (id, what, source) in [
         ("crlf", "CRLF line ends", text.replace('\n', "\r\n")),
@@ -158,7 +158,7 @@ fn containers(page: &mut Page) {
         let normal = certificate_with(json(parameters));
         page.case(id, "pretty", why).renders(&normal, &normal);
     }
-    let normal = set(&full_certificate(), "modelId", "a, b: [c] {d} \"e\": ".repeat(8));
+    let normal = set(&full_bundle(), "toolchain.tactics", "a, b: [c] {d} \"e\": ".repeat(8));
     page.case("punctuation-in-string", "pretty", "A long string with `,` and `:` is not broken.")
         .renders(&normal, &normal);
     let output = compact(page.profile, &normal);

@@ -1,5 +1,6 @@
 //! The cases of both suites. A generator is written once, and branches where the profiles differ.
 
+pub mod engine;
 mod fields;
 mod jws;
 mod keys;
@@ -12,11 +13,12 @@ mod strings;
 mod syntax;
 mod verify;
 
-use super::ops::{Verb, exit_code, rule_id};
+use super::ops::{BY_EXIT_CODE, Verb, exit_code, rule_id};
 use super::reference::Profile;
+use super::samples::artifacts::small_bundle;
 use super::samples::{self, KID, SEED, Scene, expected, json, set, unset};
 use crate::engine::primitives::json::Json;
-use crate::engine::vector::{Expect, Field, Fields, VectorFile, fields};
+use crate::engine::vector::{Expect, Field, Fields, Harm, VectorFile, fields};
 use crate::protocols::Draft;
 
 type Generator = fn(&mut Page);
@@ -82,6 +84,20 @@ impl Page {
         expected::pretty(self.profile, normal)
     }
 
+    /// A bundle whose payload has a digest that starts with a zero byte.
+    fn with_zeros_in_tag(&self) -> Json {
+        let bundle = |build: u32| set(&small_bundle(), "toolchain.tactics", build.to_string());
+        let fits = |bundle: &Json| samples::tag(&self.pretty(bundle)).starts_with("sha256:00");
+        (0..u32::MAX).map(bundle).find(fits).unwrap_or_default()
+    }
+
+    /// The case that most others of the file change in one thing.
+    fn start(&mut self) -> Scene {
+        let good = self.signed(small_bundle());
+        self.case("valid", "valid", "An honest signature verifies.").exits(&good, 0);
+        good
+    }
+
     /// An artifact in normal form, honestly signed.
     fn signed(&self, normal: Json) -> Scene {
         let (payload, header) = (self.pretty(&normal), samples::header(self.profile, KID));
@@ -109,24 +125,37 @@ impl<'a> Entry<'a> {
     }
 
     fn refuses(self, source: impl ToString, code: &str) {
-        self.given(Verb::Canonicalize, document(source)).refused(code);
+        self.refusing(code).given(Verb::Canonicalize, document(source)).refused(code);
+    }
+
+    /// The page binds only a signer to refuse an artifact. The schemas bind whoever writes one.
+    fn refusing(self, code: &str) -> Self {
+        let is_json = !["invalid-json", "invalid-utf8"].contains(&code);
+        if self.profile == Profile::Documented && is_json { self.should() } else { self }
     }
 
     /// `verify` of the scene, whose artifact is in the canonical layout.
-    fn verifying(self, scene: &Scene) -> Draft<'a> {
-        let input = scene.fields(expected::pretty(self.profile, &scene.artifact));
-        self.given(Verb::Verify, input)
+    fn verifies(mut self, scene: &Scene, expect: Expect) {
+        let profile = self.profile;
+        let input = |scene: &Scene| scene.fields(expected::pretty(profile, &scene.artifact));
+        if BY_EXIT_CODE.is_negative(&expect) {
+            self.draft = self.draft.mended(input(&scene.mended()));
+            if !scene.is_forged() {
+                self.draft = self.draft.harm(Harm::AcceptsMalformed);
+            }
+        }
+        self.given(Verb::Verify, input(scene)).expect(expect);
     }
 
     fn exits(self, scene: &Scene, code: u8) {
-        self.verifying(scene).gives(exit_code(code));
+        self.verifies(scene, Expect::Output(exit_code(code)));
     }
 
     /// A policy of exit codes, the reference's first. With `is_open` false, only that one is right.
     fn exits_by_choice(self, is_open: bool, scene: &Scene, outcomes: &[(&str, u8)]) {
         let codes = outcomes.iter().map(|(name, code)| (*name, Expect::Output(exit_code(*code))));
         let expect = self.choice(is_open, codes.collect());
-        self.verifying(scene).expect(expect);
+        self.verifies(scene, expect);
     }
 
     /// The policy named after this case's rule, or with `is_open` false its first outcome.

@@ -99,6 +99,28 @@ pub fn write(page: &mut Page) {
     big(page, "parameter", ("exact-numbers", true), &row, &parameter);
     big(page, "weight", ("exact-numbers", true), &row, &weight);
 
+    if !page.is_documented() {
+        let spelt = |text| canonical(page.pretty(&conc(json(text))));
+        let outcomes = vec![("nearest", spelt("0.01193")), ("truncated", spelt("0.011929"))];
+        let why =
+            "Lean cuts a decimal to 64 bits before rounding, and can miss the nearest double.";
+        page.case("tolerance/near-a-tie", "near-a-tie", why).renders_by_choice(
+            true,
+            conc(json("0.0119295")),
+            outcomes,
+        );
+
+        let frame = page.pretty(&parameter("@".into()));
+        let spelt = |text| canonical(frame.replace("\"@\"", text));
+        let outcomes = vec![("zero", spelt("0")), ("bare-point", spelt("0.e-1"))];
+        let why = "Lean writes a zero with over ten decimals with a bare point, which is not JSON.";
+        page.case("parameter/long-zero", "long-zero", why).renders_by_choice(
+            true,
+            parameter(json("0.00000000000")),
+            outcomes,
+        );
+    }
+
     for (id, source) in [("fraction", "1.5"), ("small-fraction", "5e-1")] {
         page.case(format!("weight/{id}"), "field-types", "A weight is a whole number.")
             .refuses(weight(json(source)), "wrong-type");

@@ -1,10 +1,10 @@
 //! Preflight: the key, the JWKS and what the artifacts advertise.
 
-use super::{Page, set, unset};
+use super::{Entry, Page, set, unset};
 use crate::engine::primitives::json::{Json, array, object};
-use crate::engine::vector::{Expect, Field, Fields, fields};
+use crate::engine::vector::{Expect, Field, Fields, Harm, fields};
 use crate::protocols::veribiota::ops::Verb::Preflight;
-use crate::protocols::veribiota::ops::exit_code;
+use crate::protocols::veribiota::ops::{BY_EXIT_CODE, exit_code};
 use crate::protocols::veribiota::samples::artifacts::{small_bundle, small_certificate};
 use crate::protocols::veribiota::samples::{
     KID, OTHER_KID, OTHER_SEED, SEED, canonicalization, jwk, key_set, pem, rsa_jwk, x25519_pem,
@@ -25,6 +25,15 @@ fn with_keys(keys: Json) -> Fields {
 
 fn with_artifacts(artifacts: &[&Json]) -> Fields {
     good().with("artifacts", artifacts.iter().map(|artifact| artifact.pretty()).collect::<Json>())
+}
+
+/// Preflight looks at its own user's files, so what it lets through is no forgery.
+fn answers(entry: Entry, input: Fields, expect: Expect) {
+    let mut draft = entry.given(Preflight, input);
+    if BY_EXIT_CODE.is_negative(&expect) {
+        draft = draft.twin("ready").harm(Harm::AcceptsMalformed);
+    }
+    draft.expect(expect);
 }
 
 pub fn write(page: &mut Page) {
@@ -97,7 +106,7 @@ fn keys(page: &mut Page) {
             3,
         ),
     ] {
-        page.case(id, rule, why).given(Preflight, input).gives(exit_code(code));
+        answers(page.case(id, rule, why), input, Expect::Output(exit_code(code)));
     }
 }
 
@@ -160,9 +169,11 @@ fn artifacts(page: &mut Page) {
         ("first-of-two", "The first of two is wrong.", with_artifacts(&[scheme, bundle]), 4),
         ("last-of-two", "The last of two is wrong.", with_artifacts(&[bundle, scheme]), 4),
     ] {
-        page.case(format!("artifacts/{id}"), "preflight-artifacts", why)
-            .given(Preflight, input)
-            .gives(exit_code(code));
+        answers(
+            page.case(format!("artifacts/{id}"), "preflight-artifacts", why),
+            input,
+            Expect::Output(exit_code(code)),
+        );
     }
 }
 
@@ -174,13 +185,15 @@ fn order(page: &mut Page) {
         ("kid-before-artifacts", bad().with("kid", OTHER_KID), 2),
         ("key-before-artifacts", bad().with("key", Field::bytes(pem(&OTHER_SEED))), 3),
     ] {
-        page.case(
-            format!("order/{id}"),
-            "preflight-order",
-            "Two checks fail, and the earlier gives the code.",
-        )
-        .given(Preflight, input)
-        .gives(exit_code(code));
+        answers(
+            page.case(
+                format!("order/{id}"),
+                "preflight-order",
+                "Two checks fail, and the earlier gives the code.",
+            ),
+            input,
+            Expect::Output(exit_code(code)),
+        );
     }
 }
 
@@ -214,6 +227,6 @@ fn choices(page: &mut Page) {
             .map(|(name, code)| (name, Expect::Output(exit_code(code))));
         let entry = page.case(id, rule, why);
         let expect = entry.choice(true, outcomes.into());
-        entry.given(Preflight, input).expect(expect);
+        answers(entry, input, expect);
     }
 }

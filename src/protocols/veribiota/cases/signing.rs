@@ -22,10 +22,11 @@ pub fn write(page: &mut Page) {
 
 /// Text whose base64 has `+` and `/` at any alignment.
 pub fn needs_url_alphabet() -> Json {
-    certificate_with(object! { "note" => "??? ~~~ ≥" })
+    set(&small_bundle(), "toolchain.tactics", "??? ~~~ ≥")
 }
 
 fn hashes(page: &mut Page) {
+    let zeros = page.with_zeros_in_tag();
     let nested = certificate_with(object! { "signature" => "kept" });
     let tolerance = |text| set(&small_bundle(), "checks.0.tolerance", json(text));
     let crlf = reordered(&full_bundle(), |a, b| a.cmp(b)).pretty().replace('\n', "\r\n");
@@ -51,6 +52,13 @@ fn hashes(page: &mut Page) {
             "It is UTF-8 that is hashed.",
             needs_url_alphabet().to_string(),
             needs_url_alphabet(),
+        ),
+        (
+            "starts-with-zeros",
+            "hash-tag",
+            "The tag has 64 digits, leading zeros too.",
+            zeros.to_string(),
+            zeros,
         ),
         ("crlf", "payload", "The rendering is hashed, not the file.", crlf, full_bundle()),
         (
@@ -98,6 +106,7 @@ fn hashes(page: &mut Page) {
         .given(Hash, document(stale))
         .gives(output);
     page.case("hash/no-artifact", "required-fields", "What does not parse has no tag.")
+        .refusing("missing-field")
         .given(Hash, document(unset(&small_bundle(), "checks")))
         .refused("missing-field");
 }
@@ -139,6 +148,14 @@ fn signing_inputs(page: &mut Page) {
         ("length-3", "signing-input", "No length of header is padded.", "kkk", "kkk", small()),
         ("kid-escapes", "header", "The kid is escaped like any string.", "a\"\\\t", tab, small()),
         ("kid-non-ascii", "header", "The kid is literal UTF-8.", "clé/<1>🧬", "clé/<1>🧬", small()),
+        (
+            "kid-dollars",
+            "header",
+            "No character of the kid is special.",
+            "key$$1$&%s",
+            "key$$1$&%s",
+            small(),
+        ),
         ("kid-spaces", "header", "The kid is not trimmed.", " -k ", " -k ", small()),
     ] {
         let header = frame.replace('@', spelt);
@@ -290,6 +307,7 @@ fn refusals(page: &mut Page) {
         ("date-only", "2026-03-02"),
         ("space", "2026-03-02 08:30:00Z"),
         ("no-such-day", "2026-02-29T08:30:00Z"),
+        ("no-leap-century", "2100-02-29T08:30:00Z"),
         ("hour-24", "2026-03-02T24:00:00Z"),
         ("second-60", "2026-03-02T08:30:60Z"),
         ("bare-point", "2026-03-02T08:30:00.Z"),

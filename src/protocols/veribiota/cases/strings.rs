@@ -1,11 +1,9 @@
 //! How strings are spelt. Each spelling is written out here.
 
 use super::{Page, canonical, document, set};
-use crate::engine::primitives::json::{Json, object};
+use crate::engine::primitives::json::{Json, array, object};
 use crate::protocols::veribiota::ops::Verb::Canonicalize;
-use crate::protocols::veribiota::samples::artifacts::{
-    certificate_with, full_certificate, small_bundle,
-};
+use crate::protocols::veribiota::samples::artifacts::{bundle_of, invariant, small_bundle};
 
 /// Stands for the string under test.
 const HOLE: &str = "@@";
@@ -62,14 +60,23 @@ pub fn write(page: &mut Page) {
         ("non-ascii", "Text outside ASCII is literal UTF-8.", "∀ t ≥ 0, β·µ", "∀ t ≥ 0, β·µ"),
         ("escaped-non-ascii", "Escapes outside ASCII are decoded.", r"\u2265\u00E9", "≥é"),
         ("astral", "A character past U+FFFF is four bytes.", "𝔼🧬", "𝔼🧬"),
-        ("surrogate-pair", "An escaped pair is one character.", r"\ud835\uDD3C", "𝔼"),
         ("not-normalised", "Text is not normalised.", "e\u{301} é \u{212b}", "e\u{301} é \u{212b}"),
         ("inner-bom", "U+FEFF in a string stays.", "\u{feff}a", "\u{feff}a"),
     ] {
         spells(page, id, "literal-text", why, (source, spelt));
     }
 
-    let name = certificate_with(object! { HOLE => 1 });
+    let spelt = |text| canonical(page.pretty(&with_text()).replace(HOLE, text));
+    let outcomes = vec![("one-character", spelt("𝔼")), ("two-nuls", spelt(r"\u0000\u0000"))];
+    let (rule, is_open) = page.pick(("literal-text", false), ("surrogate-pair", true));
+    page.case("surrogate-pair", rule, "An escaped pair is one character; Lean 4.9 reads two NULs.")
+        .renders_by_choice(
+            is_open,
+            with_text().to_string().replace(HOLE, r"\ud835\uDD3C"),
+            outcomes,
+        );
+
+    let name = bundle_of(array![invariant(object! { HOLE => 1 })]);
     let spelt = page.pick(r"\t\n\u0001é", r"\u0009\n\u0001é");
     let why = "A name is spelt like any other string.";
     fills(page, "name", "escapes", why, &name, (r"\t\n\u0001\u00e9", spelt));
@@ -87,8 +94,12 @@ pub fn write(page: &mut Page) {
     }
 }
 
+fn with_text() -> Json {
+    set(&small_bundle(), "toolchain.tactics", HOLE)
+}
+
 fn spells(page: &mut Page, id: &str, rule: &'static str, why: &str, spellings: (&str, &str)) {
-    fills(page, id, rule, why, &set(&full_certificate(), "theorems.0.statement", HOLE), spellings);
+    fills(page, id, rule, why, &with_text(), spellings);
 }
 
 fn fills(

@@ -55,7 +55,7 @@ pub fn write(page: &mut Page) {
         (
             "lone-surrogate",
             "A lone surrogate has no UTF-8.",
-            parameters(r#""\ud800""#),
+            good.replace("v4", r"\ud800"),
             "lone-surrogate",
         ),
         (

@@ -12,11 +12,14 @@ use crate::protocols::veribiota::samples::artifacts::{
 use crate::protocols::veribiota::samples::expected::{self, compact, reordered};
 use crate::protocols::veribiota::samples::{self, KID, OTHER_KID, OTHER_SEED, Scene, tag};
 
+/// The twin of the cases whose file is spoilt as text.
+const VALID: &str = "mode/signed-enforced/valid";
+
 pub fn write(page: &mut Page) {
     let good = &page.signed(small_bundle());
     valid(page, good);
-    uncovered(page, good);
     modes(page, good);
+    uncovered(page, good);
     unreadable(page, good);
     block(page, good);
     hashes(page, good);
@@ -28,6 +31,7 @@ fn valid(page: &mut Page, good: &Scene) {
         ("bundle", full_bundle()),
         ("certificate", full_certificate()),
         ("non-ascii", needs_url_alphabet()),
+        ("hash-starts-with-zeros", page.with_zeros_in_tag()),
         ("nested-signature", certificate_with(object! { "signature" => "kept" })),
     ] {
         let scene = page.signed(normal);
@@ -68,11 +72,17 @@ fn valid(page: &mut Page, good: &Scene) {
 fn uncovered(page: &mut Page, good: &Scene) {
     page.case("uncovered/issued-at", "valid", "No signature covers `issuedAt`.")
         .exits(&good.set("signature.issuedAt", "1999-01-01T00:00:00Z"), 0);
-    let (unknown, tolerance) = page.pick((1, 3), (0, 0));
+    let (is_open, tolerance) = page.pick((true, 3), (false, 0));
     let why =
         "A field was added after signing: `documented` does not parse it, `shipped` drops it.";
-    page.case("uncovered/unknown-field", "unknown-fields", why)
-        .exits(&good.set("approvedBy", "nobody"), unknown);
+    let outcomes: &[_] =
+        page.pick(&[("refuse", 1), ("mismatch", 3), ("drop", 0)], &[("drop", 0)][..]);
+    let rule = page.pick("added-field", "unknown-fields");
+    page.case("uncovered/unknown-field", rule, why).exits_by_choice(
+        is_open,
+        &good.set("approvedBy", "nobody"),
+        outcomes,
+    );
     let exact = page.signed(set(&small_bundle(), "checks.0.tolerance", 0));
     let why = "A tolerance went from 0 to 4e-7 after signing, which only `documented` notices.";
     page.case("uncovered/small-tolerance", "tolerances", why)
@@ -94,6 +104,15 @@ fn modes(page: &mut Page, good: &Scene) {
     ] {
         let modes = [("unsigned", 0), ("signed-soft", codes[0]), ("signed-enforced", codes[1])];
         for (mode, code) in modes {
+            if (id, mode) == ("no-signature", "signed-soft") && page.is_documented() {
+                let why = "The page gives 5 in enforced mode; the emitter's verifier in both signed modes.";
+                page.case(format!("mode/{mode}/{id}"), "soft-mode", why).exits_by_choice(
+                    true,
+                    &scene.mode(mode),
+                    &[("pass", code), ("missing", 5)],
+                );
+                continue;
+            }
             let rule = if id == "no-signature" { "missing-signature" } else { "modes" };
             page.case(
                 format!("mode/{mode}/{id}"),
@@ -112,6 +131,7 @@ fn modes(page: &mut Page, good: &Scene) {
     .exits(&certificate, 5);
     page.case("mode/unsigned/no-jwks", "modes", "`unsigned` needs no JWKS.")
         .exits(&unsigned.mode("unsigned").jwks_file(None), 0);
+    let unsigned = &unsigned.settled();
     page.case("mode/unsigned/no-artifact", "modes", "`unsigned` still parses the artifact.")
         .exits(&unsigned.mode("unsigned").unset("modelHash"), 1);
     page.case("mode/unsigned/wrong-scheme", "modes", "`unsigned` still checks `canonicalization`.")
@@ -142,6 +162,7 @@ fn unreadable(page: &mut Page, good: &Scene) {
     ] {
         page.case(format!("unreadable/{id}"), "unreadable", why)
             .given(Verify, good.fields(file))
+            .twin(VALID)
             .gives(exit_code(1));
     }
     for (id, why, scene) in [
@@ -175,6 +196,7 @@ fn unreadable(page: &mut Page, good: &Scene) {
     )
     .should()
     .given(Verify, good.fields(repeated))
+    .twin(VALID)
     .gives(exit_code(1));
 }
 
@@ -281,6 +303,10 @@ fn order(page: &mut Page, good: &Scene) {
         let why = format!(
             "The checks of the {first} and of the {second} would both decide; the first does."
         );
-        page.case(format!("order/{id}"), "check-order", why).exits(&scene, code);
+        // The page's own steps put the hash before the JWS, and order nothing else.
+        let is_bound = !page.is_documented() || first == "hash";
+        let entry = page.case(format!("order/{id}"), "check-order", why);
+        let entry = if is_bound { entry } else { entry.should() };
+        entry.exits(&scene, code);
     }
 }

@@ -134,5 +134,5 @@ impl<'a> Attempt<'a> {
 
 /// The Ed25519 keys among these entries.
 pub fn usable<'a>(entries: impl IntoIterator<Item = &'a Json>) -> Vec<[u8; 32]> {
-    entries.into_iter().filter_map(|entry| jwks::public_key(entry).ok()).collect()
+    entries.into_iter().filter_map(|entry| jwks::verifying_key(entry).ok()).collect()
 }

@@ -8,7 +8,7 @@ mod signing;
 pub mod steps;
 mod verifying;
 
-use super::ops::Verb;
+use super::ops::{ACCEPT, Verb};
 use super::reference::Profile::{Documented, Shipped};
 use crate::protocols::Fault;
 use steps::Steps;
@@ -57,6 +57,9 @@ const CANONICALIZE: Scope = scope!(Canonicalize);
 const SIGN: Scope = scope!(Sign);
 const VERIFY: Scope = scope!(Verify);
 const PREFLIGHT: Scope = scope!(Preflight);
+
+/// For a fault in verifying that changes the verdict, and not only the code.
+const VERDICT: &[&str] = &[Verb::Verify.op(Documented), Verb::Verify.op(Shipped), ACCEPT];
 
 /// `about` is the name, the cause and the fix.
 fn fault(about: [&'static str; 3], ops: &'static [&'static str], change: fn(&mut Steps)) -> Fault {

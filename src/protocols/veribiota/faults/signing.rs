@@ -81,6 +81,15 @@ pub fn payloads() -> Vec<Fault> {
             |s| s.tag = sha256_hex,
         ),
         fault(
+            [
+                "veribiota.tag-leading-zeros-lost",
+                "the hash tag loses its leading zeros",
+                "write all 64 digits",
+            ],
+            TAG.both,
+            |s| s.tag = |payload| format!("sha256:{}", sha256_hex(payload).trim_start_matches('0')),
+        ),
+        fault(
             ["veribiota.tag-upper-case", "the hash tag is in upper-case hex", "use lower case"],
             TAG.both,
             |s| s.tag = |payload| format!("sha256:{}", sha256_hex(payload).to_ascii_uppercase()),
@@ -129,6 +138,15 @@ pub fn signatures() -> Vec<Fault> {
             ],
             JWS.both,
             |s| s.header = |profile, kid| jws::header(profile, "@").replace('@', kid),
+        ),
+        fault(
+            [
+                "veribiota.kid-dollars-halved",
+                "`$$` in a kid becomes `$`",
+                "build the header as JSON, not from a template",
+            ],
+            JWS.both,
+            |s| s.header = |profile, kid| jws::header(profile, &kid.replace("$$", "$")),
         ),
         fault(
             [

@@ -87,6 +87,10 @@ impl Steps {
     }
 
     pub fn answer(&self, op: &str, input: &Fields) -> Answer {
+        if op == ops::ACCEPT {
+            let output = self.answer(Verb::Verify.op(Profile::Shipped), input)?;
+            return Ok(ops::accepted(ops::is_success(&output)));
+        }
         let (profile, verb) = Verb::of(op).ok_or(OpError::Error(format!("no op `{op}`")))?;
         let read =
             || Ok::<_, OpError>(self.load((self.profile)(profile), input.bytes("document")?)?);

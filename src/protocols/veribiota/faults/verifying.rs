@@ -1,11 +1,11 @@
 //! Faults in verification.
 
 use super::checks::{Stage, usable};
-use super::{VERIFY, fault};
+use super::{VERDICT, VERIFY, fault};
 use crate::protocols::Fault;
 use crate::protocols::jws::samples::{decode_forgivingly, with_s_reduced};
 use crate::protocols::veribiota::reference::verify::Mode;
-use crate::protocols::veribiota::reference::{jws, text};
+use crate::protocols::veribiota::reference::{hash_tag, jws, text};
 use crate::protocols::veribiota::samples;
 
 pub fn skipped_checks() -> Vec<Fault> {
@@ -16,7 +16,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "`signature.alg` is not checked",
                 "give 4 unless it is `Ed25519`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::BlockAlg),
         ),
         fault(
@@ -25,7 +25,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "`signature.canonicalization` is not checked",
                 "give 4 unless it is the scheme, newline-terminated",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::BlockScheme),
         ),
         fault(
@@ -34,7 +34,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "`payloadHash` is not checked",
                 "give 3 unless it is the re-rendered payload's tag",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::Hash),
         ),
         fault(
@@ -43,7 +43,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "the header's `alg` is not checked",
                 "give 4 unless it is `EdDSA`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::HeaderAlg),
         ),
         fault(
@@ -52,7 +52,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "the header's `kid` is not compared with the block's",
                 "give 4 when they differ",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::HeaderKid),
         ),
         fault(
@@ -61,7 +61,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "the header's `veribiotaCanon` is not checked",
                 "give 4 unless it is the scheme",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::HeaderScheme),
         ),
         fault(
@@ -79,8 +79,22 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "the JWS's payload is not compared with the artifact",
                 "give 4 unless it is the re-rendered payload",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::Payload),
+        ),
+        fault(
+            [
+                "veribiota.artifact-not-compared",
+                "only the JWS's own payload is checked, so the artifact around it can say anything",
+                "render the artifact, and compare it with `payloadHash` and the JWS's payload",
+            ],
+            VERDICT,
+            |s| {
+                s.skip(Stage::Hash);
+                s.replace(Stage::Payload, |a| {
+                    (text(a.block, "payloadHash") != hash_tag(a.segment(1))).then_some(3)
+                });
+            },
         ),
         fault(
             [
@@ -88,7 +102,7 @@ pub fn skipped_checks() -> Vec<Fault> {
                 "the JWS is decoded but not verified",
                 "verify it with the key from the JWKS",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.skip(Stage::Signature),
         ),
     ]
@@ -102,7 +116,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "a JWS whose `alg` is `none` passes",
                 "accept only `EdDSA`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::HeaderAlg, |a| match text(&a.header, "alg") {
                     "none" if a.segment(2).is_empty() => Some(0),
@@ -116,7 +130,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "`HS256` is verified with the public key as its secret",
                 "accept only `EdDSA`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::HeaderAlg, |a| {
                     let holds =
@@ -136,7 +150,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "the header must be the very bytes that this signer writes",
                 "parse it, and compare `alg`, `kid` and `veribiotaCanon`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::HeaderAlg, |a| {
                     (a.segment(0) != jws::header(a.profile, a.kid()).as_bytes()).then_some(4)
@@ -149,7 +163,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "the signature is checked over a header written anew",
                 "check it over the segments as they are written",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::Signature, |a| {
                     a.check_signature(
@@ -165,7 +179,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "the JWS's payload is compared as JSON",
                 "compare its bytes",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::Payload, |a| {
                     let parse = crate::engine::primitives::json::parse;
@@ -179,12 +193,12 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "segments after the third are ignored",
                 "demand exactly three",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.split = |jws| jws.split('.').take(3).collect(),
         ),
         fault(
             ["veribiota.padding-accepted", "padded segments are accepted", "give 4 for any `=`"],
-            VERIFY.both,
+            VERDICT,
             |s| s.decode = |text| jws::decode(text.trim_end_matches('=')),
         ),
         fault(
@@ -193,7 +207,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "line breaks in a segment are skipped, as Go's decoder does",
                 "give 4 for any character outside base64url",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.decode = |text| jws::decode(&text.replace(['\r', '\n'], "")),
         ),
         fault(
@@ -202,7 +216,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "either alphabet is decoded and anything else skipped, as Node's `Buffer` does",
                 "check each segment's characters and length first",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.decode = decode_forgivingly,
         ),
         fault(
@@ -211,7 +225,7 @@ pub fn lenient_checks() -> Vec<Fault> {
                 "a signature whose S is not reduced passes",
                 "refuse S ≥ L, as RFC 8032 does",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::Signature, |a| {
                     a.check_signature(&a.signing_input, &with_s_reduced(a.segment(2)))
@@ -229,7 +243,7 @@ pub fn keys() -> Vec<Fault> {
                 "a key in the header is trusted",
                 "take keys from the JWKS alone",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.keys = |a| Ok(usable(a.header.get("jwk").or(a.entry(a.kid())))),
         ),
         fault(
@@ -238,7 +252,7 @@ pub fn keys() -> Vec<Fault> {
                 "every key in the JWKS is tried",
                 "use only the one with the kid",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.keys = |a| Ok(usable(a.entries())),
         ),
         fault(
@@ -247,7 +261,7 @@ pub fn keys() -> Vec<Fault> {
                 "the first key in the JWKS is used",
                 "pick the key by its kid",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.keys = |a| Ok(usable(a.entries().first())),
         ),
         fault(
@@ -268,7 +282,7 @@ pub fn keys() -> Vec<Fault> {
                 "a key's `kty` and `crv` are not checked",
                 "demand `OKP` and `Ed25519`",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.keys = |a| {
                     let entry = a
@@ -326,7 +340,7 @@ pub fn codes_and_modes() -> Vec<Fault> {
                 "an artifact with no signature passes in every mode",
                 "give 5 when the mode demands one",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.replace(Stage::Presence, |a| a.block.is_null().then_some(0)),
         ),
         fault(
@@ -344,20 +358,11 @@ pub fn codes_and_modes() -> Vec<Fault> {
         ),
         fault(
             [
-                "veribiota.soft-mode-demands-signature",
-                "`signed-soft` gives 5 for a missing signature",
-                "pass it with a warning",
-            ],
-            VERIFY.documented,
-            |s| s.replace(Stage::Presence, |a| a.block.is_null().then_some(5)),
-        ),
-        fault(
-            [
                 "veribiota.soft-mode-checks-nothing",
                 "`signed-soft` passes a signature that fails",
                 "check a signature that is there in both signed modes",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| s.replace(Stage::Mode, |a| (a.mode != Mode::SignedEnforced).then_some(0)),
         ),
         fault(
@@ -366,7 +371,7 @@ pub fn codes_and_modes() -> Vec<Fault> {
                 "`unsigned` mode checks a signature that is there",
                 "only parse the artifact in that mode",
             ],
-            VERIFY.both,
+            VERDICT,
             |s| {
                 s.replace(Stage::Mode, |a| {
                     (a.mode == Mode::Unsigned && a.block.is_null()).then_some(0)

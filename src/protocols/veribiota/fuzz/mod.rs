@@ -2,13 +2,13 @@
 
 mod artifacts;
 
-use super::ops::Verb;
+use super::ops::{ACCEPT, Verb};
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::verify::Mode;
 use super::reference::{Profile, jws};
 use super::samples::{self, KID, OTHER_KID, OTHER_SEED, SEED, Scene, jwk};
-use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::primitives::json::{self, Json, array, object};
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::shared::ed25519::Seed;
@@ -27,7 +27,23 @@ pub fn request(profile: Profile, rng: &mut Rng) -> (&'static str, Fields) {
         9 => (Verb::Preflight, preflight(rng)),
         _ => (Verb::Verify, verify(profile, rng)),
     };
-    (verb.op(profile), input)
+    (
+        verb.op(profile),
+        if profile == Profile::Shipped { without_escaped_pairs(input) } else { input },
+    )
+}
+
+pub fn engine_request(rng: &mut Rng) -> (&'static str, Fields) {
+    (ACCEPT, without_escaped_pairs(verify(Profile::Shipped, rng)))
+}
+
+/// The emitter misreads an escaped surrogate pair, so a file that has one would compare nothing.
+fn without_escaped_pairs(input: Fields) -> Fields {
+    let document = input.bytes("document").ok().filter(|text| samples::has_escaped_surrogate(text));
+    match document.and_then(|text| json::parse(text).ok()) {
+        Some(artifact) => input.with("document", Field::bytes(artifact.to_string())),
+        None => input,
+    }
 }
 
 fn document(profile: Profile, rng: &mut Rng) -> Fields {

@@ -6,8 +6,10 @@ use crate::engine::vector::{Expect, Fields};
 use crate::protocols::jws::samples::has_small_order;
 use crate::protocols::veribiota::ops::{self, Verb, exit_code, rule_id};
 use crate::protocols::veribiota::reference::Profile::{self, Documented, Shipped};
+use crate::protocols::veribiota::reference::artifact::Artifact;
 use crate::protocols::veribiota::reference::jwks::{self, Jwks};
 use crate::protocols::veribiota::reference::schema::{CERTIFICATE_SCHEMA, kind_of};
+use crate::protocols::veribiota::reference::verify::{self, Mode};
 use crate::protocols::veribiota::reference::{SCHEME, jws, numbers, sign, text};
 use crate::protocols::veribiota::samples::{self, decode_ignoring_trailing_bits};
 use crate::protocols::{Leeway, reference};
@@ -17,10 +19,14 @@ const MAX_DEPTH: usize = 64;
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 
 pub fn leeway(op: &str, input: &Fields) -> Leeway {
+    if op == ops::ACCEPT {
+        return of_an_engine(input);
+    }
     let Some((profile, verb)) = Verb::of(op) else { return Leeway::Open };
-    let mut found =
-        Findings { profile, verb, is_open: false, is_should: false, choices: Vec::new() };
-    found.request(input);
+    let mut found = Findings::of(profile, verb, input);
+    found.is_should |= (profile, verb) == (Documented, Verb::Verify)
+        && input.str("mode") != Ok("unsigned")
+        && has_rival_codes(input);
     let ours = || reference(op, input).map_or_else(|_| Expect::reject("refused"), Expect::Output);
     found.choices.dedup_by_key(|choice| choice.0);
     match (found.choices.pop(), found.is_open, found.is_should) {
@@ -39,6 +45,46 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
     }
 }
 
+/// An engine may follow the page wherever that leaves more open than the emitter does.
+fn of_an_engine(input: &Fields) -> Leeway {
+    let found = Profile::BOTH.map(|profile| Findings::of(profile, Verb::Verify, input));
+    let is_refused = reference(ops::ACCEPT, input) == Ok(ops::accepted(false));
+    if found.iter().any(|found| found.is_open) || !is_refused && !found[0].choices.is_empty() {
+        Leeway::Open
+    } else if found.iter().any(|found| found.is_should)
+        || is_refused && input.str("mode") == Ok("unsigned")
+    {
+        Leeway::Should
+    } else {
+        Leeway::None
+    }
+}
+
+/// Whether checks with different codes fail, in an order that the page does not give.
+fn has_rival_codes(input: &Fields) -> bool {
+    let document = input.bytes("document").unwrap_or_default();
+    let Ok(artifact) = Artifact::parse(Documented, document) else {
+        return json::parse(document).is_ok_and(|artifact| artifact.get("signature").is_none());
+    };
+    let Ok(keys) = Jwks::parse(input.bytes("jwks").ok()) else {
+        let no_keys = samples::key_set(Json::Array(Vec::new()));
+        let verdict =
+            verify::verify(Documented, document, Some(no_keys.as_bytes()), Mode::SignedEnforced);
+        return verdict.is_err_and(|failure| failure.exit_code() != 2);
+    };
+    let Some(block) = &artifact.signature else {
+        return keys.entry(samples::KID).is_err() && input.str("mode") != Ok("signed-soft");
+    };
+    let (kid, payload) = (text(block, "kid"), artifact.payload());
+    if verify::check_hash(block, &payload).is_err() {
+        return verify::check_block(block).is_err();
+    }
+    let Ok(jws) = jws::Jws::parse(text(block, "jws")) else { return keys.entry(kid).is_err() };
+    let is_sound = verify::check_block(block).and(verify::check_header(&jws.header, kid)).is_ok()
+        && jws.payload == payload.as_bytes();
+    !is_sound && verify::check_signature(&jws, &keys, kid).is_err()
+}
+
 struct Findings {
     profile: Profile,
     verb: Verb,
@@ -49,6 +95,13 @@ struct Findings {
 }
 
 impl Findings {
+    fn of(profile: Profile, verb: Verb, input: &Fields) -> Self {
+        let mut found =
+            Self { profile, verb, is_open: false, is_should: false, choices: Vec::new() };
+        found.request(input);
+        found
+    }
+
     fn request(&mut self, input: &Fields) {
         let document = input.bytes("document").ok().and_then(|bytes| self.parse(bytes));
         if let Some(document) = &document {
@@ -66,6 +119,11 @@ impl Findings {
                 if input.str("mode") != Ok("unsigned") {
                     self.key_set(jwks, text(&document["signature"], "kid"));
                     self.signature(&document["signature"]);
+                    let is_soft =
+                        self.profile == Documented && input.str("mode") == Ok("signed-soft");
+                    if is_soft && document.get("signature").is_none() {
+                        self.or_exit("soft-mode", ["pass", "missing"], 5);
+                    }
                 } else if self.profile == Documented && jwks.is_some() && !is_plain_key_set(jwks) {
                     self.or_exit("unused-jwks", ["ignore", "refuse"], 1);
                 }
@@ -94,6 +152,9 @@ impl Findings {
     fn parse(&mut self, bytes: &[u8]) -> Option<Json> {
         use JsonErrorKind::{Bom, DuplicateKey, LoneSurrogate, Overflow, TooDeep};
         let parsed = json::parse(bytes);
+        self.is_open |= self.profile == Shipped
+            && self.verb != Verb::Preflight
+            && samples::has_escaped_surrogate(bytes);
         match parsed.as_ref().map_err(|error| error.kind) {
             Ok(value) => self.is_open |= depth(value) > MAX_DEPTH,
             Err(Bom | TooDeep) => self.is_open = true,
@@ -112,9 +173,22 @@ impl Findings {
         self.is_should |= weights().any(|w| w.as_f64().fract() == 0.0 && !numbers::is_whole(w));
         if self.profile == Shipped {
             self.is_open |= is_loosely_typed(artifact, checks);
+            self.is_open |=
+                checks.iter().flat_map(|check| numbers_in(&check["tolerance"])).any(is_near_a_tie);
+            self.is_open |= numbers_in(&artifact["parameters"]).into_iter().any(is_long_zero);
             self.is_should |=
                 weights().chain(numbers_in(&artifact["parameters"])).any(needs_decimals);
             return;
+        }
+        match Artifact::read(Documented, artifact) {
+            Err(refusal) if self.verb == Verb::Verify => {
+                self.is_open |= refusal.code == "unknown-field"
+            }
+            Err(_) => {
+                self.is_should = true;
+                return;
+            }
+            Ok(_) => {}
         }
         if all.iter().any(|number| number.as_f64().abs() > MAX_SAFE_INTEGER) {
             self.or_refuse("big-integers", "round");
@@ -154,6 +228,8 @@ impl Findings {
         self.is_open |= named.len() > 1 && !takes_first;
         if let Some(entry) = named.first() {
             let x = text(entry, "x");
+            self.is_open |= takes_first && jws::decode(x).is_some_and(|x| x.len() > 32);
+            self.is_open |= jwks::verifying_key(entry) != jwks::public_key(entry);
             let loosely = decode_ignoring_trailing_bits(x.trim_end_matches('='));
             self.is_open |=
                 loosely != jws::decode(x) || loosely.as_deref().is_some_and(has_small_order);
@@ -213,6 +289,17 @@ fn numbers_in(value: &Json) -> Vec<&Number> {
 fn needs_decimals(number: &Number) -> bool {
     Number::from_f64(number.as_f64()).as_ref() != Some(number)
         || numbers::plain(Shipped, number).is_none_or(|spelt| spelt.as_str().contains('e'))
+}
+
+/// Whether the double below the nearest, which Lean may reach, has other digits in a tolerance.
+fn is_near_a_tie(number: &Number) -> bool {
+    let size = number.as_f64().abs();
+    size.fract() != 0.0 && format!("{size:.6}") != format!("{:.6}", size.next_down())
+}
+
+/// Whether this may be a zero with more than ten decimals.
+fn is_long_zero(number: &Number) -> bool {
+    number.as_f64() == 0.0 && (number.as_str().len() > 12 || number.as_str()[1..].contains('-'))
 }
 
 fn is_hash_tag(tag: &str) -> bool {

@@ -1,14 +1,15 @@
-//! The six ops of each profile.
+//! The six ops of each profile, one more for engines, and the optional parts.
 
 pub mod leeway;
 pub mod pairings;
 
 use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
+use super::reference::schema::{CERTIFICATE_SCHEMA, kind_of};
 use super::reference::verify::{self, Mode};
 use super::reference::{Profile, Refusal, hash_tag, jws, preflight, sign};
 use crate::engine::adapter::{Answer, OpError};
-use crate::engine::primitives::json::Json;
+use crate::engine::primitives::json::{self, Json};
 use crate::engine::vector::{Field, FieldError, Fields, fields};
 use crate::protocols::{Op, Role, Slot};
 
@@ -67,6 +68,17 @@ const KEY: Slot = Slot::bytes("key", "An Ed25519 private key in PKCS#8 PEM");
 const KID: Slot = Slot::json("kid", "The key's ID");
 const JWKS: Slot = Slot::bytes("jwks", "The key set; absent for a missing file").optional();
 const EXIT_CODE: Slot = Slot::json("exit_code", "VeriBiota's exit code");
+const TO_VERIFY: &[Slot] = &[
+    DOCUMENT,
+    Slot::json("kind", "`checks` or `cert`, for a command that must be told"),
+    Slot::json("mode", "`unsigned`, `signed-soft` or `signed-enforced`"),
+    JWKS,
+];
+
+pub const BY_EXIT_CODE: Role = Role::Verifier("exit_code", &["0"]);
+
+/// `verify` in the `shipped` profile, for a library that gives no exit code.
+pub const ACCEPT: &str = "veribiota.engine.accept";
 
 /// An op's `run` is a plain function, so each profile needs its own.
 macro_rules! ops {
@@ -74,21 +86,24 @@ macro_rules! ops {
         Op {
             name: Verb::Canonicalize.op($profile),
             about: "Renders an artifact in its canonical layout.",
-            role: Role::Builder, input: &[DOCUMENT, Slot::json("compact", "`true` for the compact form").optional()],
+            role: Role::Builder,
+            input: &[DOCUMENT, Slot::json("compact", "`true` for the compact form").optional()],
             output: &[Slot::bytes("canonical", "The rendering")],
             run: |input| canonicalize($profile, input),
         },
         Op {
             name: Verb::Hash.op($profile),
             about: "Gives the hash tag of an artifact's payload.",
-            role: Role::Builder, input: &[DOCUMENT],
+            role: Role::Builder,
+            input: &[DOCUMENT],
             output: &[Slot::json("payload_hash", "`sha256:` and 64 hex digits")],
             run: |input| hash($profile, input),
         },
         Op {
             name: Verb::SigningInput.op($profile),
             about: "Gives the JWS header and the bytes that are signed.",
-            role: Role::Builder, input: &[DOCUMENT, KID],
+            role: Role::Builder,
+            input: &[DOCUMENT, KID],
             output: &[
                 Slot::bytes("header", "The JWS header"),
                 Slot::bytes("signing_input", "The first two segments of the JWS"),
@@ -98,30 +113,35 @@ macro_rules! ops {
         Op {
             name: Verb::Sign.op($profile),
             about: "Signs an artifact.",
-            role: Role::Builder, input: &[DOCUMENT, KEY, KID, Slot::json("issued_at", "A UTC time")],
+            role: Role::Builder,
+            input: &[DOCUMENT, KEY, KID, Slot::json("issued_at", "A UTC time")],
             output: &[Slot::bytes("signed", "The pretty rendering with its signature block")],
             run: |input| sign($profile, input),
         },
         Op {
             name: Verb::Verify.op($profile),
             about: "Verifies an artifact against a key set.",
-            role: Role::Builder, input: &[
-                DOCUMENT,
-                Slot::json("kind", "`checks` or `cert`, for a command that must be told"),
-                Slot::json("mode", "`unsigned`, `signed-soft` or `signed-enforced`"),
-                JWKS,
-            ],
+            role: BY_EXIT_CODE,
+            input: TO_VERIFY,
             output: &[EXIT_CODE],
             run: |input| verify($profile, input),
         },
         Op {
             name: Verb::Preflight.op($profile),
             about: "Checks a key, a key set and artifacts before signing.",
-            role: Role::Builder, input: &[KEY.optional(), KID, JWKS, Slot::json("artifacts", "The text of each file")],
+            role: BY_EXIT_CODE,
+            input: &[KEY.optional(), KID, JWKS, Slot::json("artifacts", "The text of each file")],
             output: &[EXIT_CODE],
             run: preflight,
         },
-    )*]};
+    )* Op {
+        name: ACCEPT,
+        about: "Says whether an artifact verifies in the `shipped` profile, with no exit code.",
+        role: Role::Verifier("accepted", &["true"]),
+        input: TO_VERIFY,
+        output: &[Slot::json("accepted", "`true` or `false`")],
+        run: |input| Ok(accepted(is_success(&verify(Profile::Shipped, input)?))),
+    }]};
 }
 
 pub const OPS: &[Op] = ops![Profile::Documented, Profile::Shipped];
@@ -176,6 +196,30 @@ fn preflight(input: &Fields) -> Answer {
 
 pub fn exit_code(code: u8) -> Fields {
     fields! { "exit_code" => u32::from(code) }
+}
+
+pub fn is_success(output: &Fields) -> bool {
+    *output == exit_code(0)
+}
+
+pub fn accepted(is_accepted: bool) -> Fields {
+    fields! { "accepted" => is_accepted }
+}
+
+pub fn needs(_: &str, input: &Fields) -> Vec<&'static str> {
+    // By its text, since the document may not parse.
+    let has = |text: &str| {
+        memchr::memmem::find(input.bytes("document").unwrap_or_default(), text.as_bytes()).is_some()
+    };
+    let parsed = input.bytes("document").ok().and_then(|document| json::parse(document).ok());
+    let is_certificate = has(CERTIFICATE_SCHEMA)
+        || has("\"theorems\"")
+        || parsed.is_some_and(|artifact| kind_of(&artifact) == "cert");
+    let parts = [
+        ("veribiota.certificates", is_certificate),
+        ("veribiota.compact", form(input) == Ok(Form::Compact)),
+    ];
+    parts.into_iter().filter_map(|(part, is_needed)| is_needed.then_some(part)).collect()
 }
 
 pub fn form(input: &Fields) -> Result<Form, FieldError> {

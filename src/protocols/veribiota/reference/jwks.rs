@@ -37,3 +37,9 @@ impl Jwks {
 pub fn public_key(entry: &Json) -> Result<[u8; 32], String> {
     jwk::public_key(entry).map_err(|refusal| format!("in the JWKS, {refusal}"))
 }
+
+/// The emitter's verifier does not look at `use` or `key_ops`. RFC 7517 gives them this meaning.
+pub fn verifying_key(entry: &Json) -> Result<[u8; 32], String> {
+    jwk::check_purpose(entry, "verify").map_err(|refusal| format!("in the JWKS, {refusal}"))?;
+    public_key(entry)
+}

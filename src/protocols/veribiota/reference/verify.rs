@@ -95,7 +95,7 @@ pub fn read_jwks(profile: Profile, file: Option<&[u8]>) -> Result<Jwks, String> 
     Ok(jwks)
 }
 
-fn check_block(block: &Json) -> Result<(), String> {
+pub fn check_block(block: &Json) -> Result<(), String> {
     let alg = text(block, "alg");
     if alg != sign::ALG {
         return Err(format!("`signature.alg` is {}, not `{}`", quote(alg), sign::ALG));
@@ -106,7 +106,7 @@ fn check_block(block: &Json) -> Result<(), String> {
     Ok(())
 }
 
-fn check_hash(block: &Json, payload: &str) -> Result<(), String> {
+pub fn check_hash(block: &Json, payload: &str) -> Result<(), String> {
     let (stated, tag) = (text(block, "payloadHash"), hash_tag(payload.as_bytes()));
     if stated != tag {
         return Err(format!("`payloadHash` is {}, but the payload's is `{tag}`", quote(stated)));
@@ -129,7 +129,7 @@ pub fn check_header(header: &[u8], kid: &str) -> Result<(), String> {
 }
 
 pub fn check_signature(jws: &Jws, jwks: &Jwks, kid: &str) -> Result<(), String> {
-    let key = jwks::public_key(jwks.entry(kid)?)?;
+    let key = jwks::verifying_key(jwks.entry(kid)?)?;
     if !ed25519::verify(&key, jws.signing_input.as_bytes(), &jws.signature) {
         return Err(format!("the JWS was not signed by the key {}", quote(kid)));
     }

@@ -4,6 +4,8 @@
 pub mod artifacts;
 pub mod expected;
 
+use std::rc::Rc;
+
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
@@ -17,7 +19,7 @@ pub use crate::protocols::jws::samples::{
     base64url, decode_ignoring_trailing_bits, hs256, key_set, named_key as jwk, rsa_key as rsa_jwk,
     with_s_plus_l, with_trailing_bit,
 };
-use crate::protocols::shared::ed25519::Seed;
+use crate::protocols::shared::ed25519::{self, Seed};
 
 pub const KID: &str = "lab-2026";
 pub const OTHER_KID: &str = "lab-2025";
@@ -89,6 +91,8 @@ pub struct Scene {
     header: Vec<u8>,
     payload: String,
     seed: Seed,
+    /// The valid scene that this one was made from.
+    origin: Option<Rc<Scene>>,
 }
 
 impl Scene {
@@ -103,7 +107,42 @@ impl Scene {
         };
         let (artifact, header) = (body.with("signature", block), header.into_bytes());
         let jwks = Some(key_set(array![jwk(kid, &seed)]));
-        Self { artifact, jwks, mode: "signed-enforced", header, payload, seed }.resigned()
+        Self { artifact, jwks, mode: "signed-enforced", header, payload, seed, origin: None }
+            .resigned()
+            .settled()
+    }
+
+    /// This valid scene, as the one that later changes start from.
+    pub fn settled(&self) -> Self {
+        Self { origin: Some(Rc::new(Self { origin: None, ..self.clone() })), ..self.clone() }
+    }
+
+    /// This scene with its changes undone, in the same mode.
+    pub fn mended(&self) -> Self {
+        self.origin.as_deref().unwrap_or(self).mode(self.mode)
+    }
+
+    /// Whether the artifact says something that no key of the JWKS signed, in any spelling.
+    pub fn is_forged(&self) -> bool {
+        let (honest, lenient) =
+            (self.mended(), |text| jose::decode_forgivingly(text).unwrap_or_default());
+        let key = ed25519::public_key(&honest.seed);
+        let [header, payload, signature, ..] = self.jws().split('.').collect::<Vec<_>>()[..] else {
+            return self.mode != "unsigned";
+        };
+        let signature = jose::with_s_reduced(lenient(signature).get(..64).unwrap_or_default());
+        let body = self.artifact.clone().without("signature");
+        let covers = |input: &str, payload: &[u8]| {
+            ed25519::verify(&key, input.as_bytes(), &signature)
+                && crate::engine::primitives::json::parse(payload)
+                    .is_ok_and(|signed| signed == body)
+        };
+        let is_signed = covers(&format!("{header}.{payload}"), &lenient(payload))
+            || covers(honest.signing_input(), honest.payload.as_bytes());
+        let spellings = [base64url(&key[..30]), hex::encode(key)];
+        let is_trusted =
+            self.jwks.iter().any(|jwks| spellings.iter().any(|key| jwks.contains(key)));
+        self.mode != "unsigned" && !(is_signed && is_trusted)
     }
 
     fn resigned(&self) -> Self {
@@ -183,6 +222,12 @@ impl Scene {
         };
         self.jwks.iter().fold(input, |input, jwks| input.with("jwks", Field::bytes(jwks)))
     }
+}
+
+pub fn has_escaped_surrogate(text: &[u8]) -> bool {
+    text.windows(4).any(|escape| {
+        matches!(escape, [b'\\', b'u', b'd' | b'D', b'8' | b'9' | b'a' | b'b' | b'A' | b'B'])
+    })
 }
 
 /// JSON that a generator spells out.

@@ -17,14 +17,19 @@ pub fn warn_of_losses(document: &[u8], artifact: &Artifact) {
     compare(&source, &artifact.whole(), &Place::Top, &mut |place, given, kept| {
         let loss = match (given, kept) {
             (Some(given), None) if is_left_out_by_rule(place, given) => return,
+            (Some(_), None) if is_read_by_the_engine(place) => {
+                "is dropped, though VeriBiota's engine reads it, so its verdicts can change"
+                    .to_owned()
+            }
             (Some(_), None) => "is unknown to the emitter and is dropped".to_owned(),
             (Some(given @ Json::Number(_)), Some(kept)) => {
                 format!("is {}, which is written {}", show(given), show(kept))
             }
             _ => return,
         };
-        losses += 1;
-        if losses <= MAX_SHOWN {
+        let is_always_shown = kept.is_none() && is_read_by_the_engine(place);
+        losses += usize::from(!is_always_shown);
+        if is_always_shown || losses <= MAX_SHOWN {
             console::note(format_args!(
                 "warning: {place} {loss}; no signature covers the difference"
             ));
@@ -44,6 +49,15 @@ fn is_left_out_by_rule(place: &Place, given: &Json) -> bool {
         Place::Element(..) | Place::Member(Place::Member(_, "weights"), _) => true,
         _ => false,
     }
+}
+
+/// An invariant's `baseline`, and the order of `species` in a snapshot.
+fn is_read_by_the_engine(place: &Place) -> bool {
+    matches!(
+        place,
+        Place::Member(Place::Element(Place::Member(_, "checks"), _), "baseline")
+            | Place::Member(Place::Top, "species")
+    )
 }
 
 /// The first place where the artifact is not what its JWS holds.

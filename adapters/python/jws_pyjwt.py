@@ -13,9 +13,10 @@ JWS = PyJWS()
 @contextmanager
 def refusals(*others: type[Exception]) -> Iterator[None]:
     """It raises `KeyError` for an unknown kid, and `NotImplementedError` for an unknown alg."""
+    kinds: tuple[type[Exception], ...] = (PyJWTError, KeyError, NotImplementedError, *others)
     try:
         yield
-    except (PyJWTError, KeyError, NotImplementedError, *others) as error:
+    except kinds as error:
         raise Reject(error) from error
 
 

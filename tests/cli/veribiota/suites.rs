@@ -62,7 +62,8 @@ fn an_engine_that_never_compares_the_artifact_is_told_so() {
 #[test]
 fn an_adapter_can_lack_certificates_and_is_still_held_to_strings() {
     let lacking = |filter: &str| {
-        counts(&format!("veribiota-shipped --lacks veribiota.certificates --filter '{filter}'"))
+        let lacks = "--adapter reference --lacks veribiota.certificates";
+        counts(&format!("veribiota-shipped {lacks} --filter '{filter}'"))
     };
     assert!(lacking("*/strings/*").contains("0 failed, 0 not covered"));
     assert!(lacking("*/signing/hash/*").contains("0 failed, 2 not covered"));

@@ -4,7 +4,7 @@ use super::{SIGN, SIGNING_INPUT, THUMBPRINT, VERIFY_JWKS, header, keys, signs};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Expect, Fields};
 use crate::protocols::jws::reference::compact::{self, Jws};
-use crate::protocols::jws::reference::{Keys, REGISTERED, jwk};
+use crate::protocols::jws::reference::{Keys, jwk};
 use crate::protocols::jws::samples::has_small_order;
 use crate::protocols::shared::ed25519;
 use crate::protocols::{Leeway, reference};
@@ -81,7 +81,7 @@ fn is_plain_key(op: &str, key: &Json, header: &Json) -> bool {
 fn is_plain_header(op: &str, input: &Fields, header: &Json) -> bool {
     let is_plain = |(name, value): (&str, &Json)| match name {
         "alg" | "kid" | "typ" | "cty" => value.as_str().is_some_and(|text| !text.is_empty()),
-        _ => op != SIGN && name.starts_with("x-") && !REGISTERED.contains(&name),
+        _ => op != SIGN && name.starts_with("x-"),
     };
     let size = match input.bytes("jws") {
         Ok(jws) => jws.iter().take_while(|byte| **byte != b'.').count() * 3 / 4,

@@ -4,7 +4,7 @@ pub mod leeway;
 pub mod pairings;
 
 use super::reference::compact::{self, Jws};
-use super::reference::{self, ED25519, Keys, Refusal, jwk};
+use super::reference::{self, ED25519, Keys, jwk};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Expect, Field, FieldError, Fields, fields};
@@ -74,12 +74,6 @@ pub const OPS: &[Op] = &[
         },
     },
 ];
-
-impl From<Refusal> for OpError {
-    fn from(refusal: Refusal) -> Self {
-        Self::refuse(refusal.code, refusal.cause)
-    }
-}
 
 fn sign(input: &Fields) -> Answer {
     let (header, payload) = (input.json("header")?, input.bytes("payload")?);

@@ -3,7 +3,7 @@
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use base64::{DecodeError, Engine};
 
-use super::Refusal;
+use super::refusal::Refusal;
 use crate::protocols::shared::ed25519::{self, Seed};
 
 pub fn encode(bytes: impl AsRef<[u8]>) -> String {

@@ -1,6 +1,7 @@
 //! Keys and key sets (RFC 7517), Ed25519 keys (RFC 8037, 2) and thumbprints (RFC 7638).
 
-use super::{Refusal, compact};
+use super::compact;
+use super::refusal::Refusal;
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{self, Json, object};
 use crate::engine::support::text::excerpt;

@@ -2,11 +2,13 @@
 
 pub mod compact;
 pub mod jwk;
+mod refusal;
 
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::support::text::{excerpt, quote};
 use crate::protocols::shared::ed25519;
 use compact::Jws;
+pub use refusal::Refusal;
 
 /// RFC 8037's name for the algorithm.
 pub const EDDSA: &str = "EdDSA";
@@ -16,21 +18,6 @@ pub const ED25519: &str = "Ed25519";
 /// The Header Parameters of RFC 7515, 4.1.
 pub const REGISTERED: [&str; 11] =
     ["alg", "jku", "jwk", "kid", "x5u", "x5c", "x5t", "x5t#S256", "typ", "cty", "crit"];
-
-/// Why an input is refused.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct Refusal {
-    /// The reason that a negative case states.
-    pub code: &'static str,
-    pub cause: String,
-}
-
-impl Refusal {
-    pub fn new(code: &'static str, cause: impl Into<String>) -> Self {
-        Self { code, cause: cause.into() }
-    }
-}
 
 /// What a verifier trusts.
 pub enum Keys {

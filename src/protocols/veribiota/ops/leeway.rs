@@ -49,7 +49,9 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
 fn of_an_engine(input: &Fields) -> Leeway {
     let found = Profile::BOTH.map(|profile| Findings::of(profile, Verb::Verify, input));
     let is_refused = reference(ops::ACCEPT, input) == Ok(ops::accepted(false));
-    if found.iter().any(|found| found.is_open) || !is_refused && !found[0].choices.is_empty() {
+    if found.iter().any(|found| found.is_open)
+        || !is_refused && (!found[0].choices.is_empty() || has_rounded_tolerance(input))
+    {
         Leeway::Open
     } else if found.iter().any(|found| found.is_should)
         || is_refused && input.str("mode") == Ok("unsigned")
@@ -291,10 +293,27 @@ fn needs_decimals(number: &Number) -> bool {
         || numbers::plain(Shipped, number).is_none_or(|spelt| spelt.as_str().contains('e'))
 }
 
-/// Whether the double below the nearest, which Lean may reach, has other digits in a tolerance.
+/// Whether a tolerance is so close to the middle of two doubles that Lean, which cuts it to 64 bits
+/// first, may take the lower, and that has other digits.
 fn is_near_a_tie(number: &Number) -> bool {
+    let leading_digits = |literal: &str| {
+        let mantissa = literal.split(['e', 'E']).next().unwrap_or_default().replace(['-', '.'], "");
+        format!("{:0<31.31}", mantissa.trim_start_matches('0')).parse::<u128>().unwrap_or_default()
+    };
     let size = number.as_f64().abs();
-    size.fract() != 0.0 && format!("{size:.6}") != format!("{:.6}", size.next_down())
+    let doubles = [size, size.next_down()];
+    let middle =
+        doubles.map(|double| leading_digits(&format!("{double:.30e}"))).iter().sum::<u128>() / 2;
+    leading_digits(number.as_str()).abs_diff(middle) <= middle >> 62
+        && format!("{:.6}", doubles[0]) != format!("{:.6}", doubles[1])
+}
+
+/// Whether the rendering keeps less of a tolerance than the file has.
+fn has_rounded_tolerance(input: &Fields) -> bool {
+    let artifact = json::parse(input.bytes("document").unwrap_or_default()).unwrap_or_default();
+    let mut tolerances =
+        children(&artifact["checks"]).flat_map(|check| numbers_in(&check["tolerance"]));
+    tolerances.any(|number| numbers::tolerance(Shipped, number) != *number)
 }
 
 /// Whether this may be a zero with more than ten decimals.

@@ -7,7 +7,7 @@ use super::reference::artifact::Artifact;
 use super::reference::layout::Form;
 use super::reference::schema::{CERTIFICATE_SCHEMA, kind_of};
 use super::reference::verify::{self, Mode};
-use super::reference::{Profile, Refusal, hash_tag, jws, preflight, sign};
+use super::reference::{Profile, hash_tag, jws, preflight, sign};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::vector::{Field, FieldError, Fields, fields};
@@ -145,12 +145,6 @@ macro_rules! ops {
 }
 
 pub const OPS: &[Op] = ops![Profile::Documented, Profile::Shipped];
-
-impl From<Refusal> for OpError {
-    fn from(refusal: Refusal) -> Self {
-        Self::refuse(refusal.code, refusal.cause)
-    }
-}
 
 fn artifact(profile: Profile, input: &Fields) -> Result<Artifact, OpError> {
     Ok(Artifact::parse(profile, input.bytes("document")?)?)

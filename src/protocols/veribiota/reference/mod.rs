@@ -13,7 +13,8 @@ pub mod sign;
 pub mod verify;
 
 use crate::engine::primitives::digest::sha256_hex;
-use crate::engine::primitives::json::{Json, JsonError};
+use crate::engine::primitives::json::Json;
+pub use crate::protocols::jws::reference::Refusal;
 
 pub const SCHEME: &str = "veribiota-canon-v1";
 
@@ -34,27 +35,6 @@ impl Profile {
             Self::Documented => "documented",
             Self::Shipped => "shipped",
         }
-    }
-}
-
-/// Why an input is refused.
-#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("{cause}")]
-pub struct Refusal {
-    /// The reason that a negative case states.
-    pub code: &'static str,
-    pub cause: String,
-}
-
-impl Refusal {
-    pub fn new(code: &'static str, cause: impl Into<String>) -> Self {
-        Self { code, cause: cause.into() }
-    }
-}
-
-impl From<JsonError> for Refusal {
-    fn from(error: JsonError) -> Self {
-        Self::new(error.kind.code(), error.to_string())
     }
 }
 

@@ -1,13 +1,29 @@
 //! OrangeCheck Agent: delegations, actions and revocations.
 
-use super::Protocol;
+mod cases;
+mod faults;
+mod fuzz;
+mod ops;
+mod published;
+mod reference;
+mod samples;
+#[cfg(test)]
+mod tests;
+
+use super::{Generators, Protocol};
+use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
-    ops: &[],
-    suites: &[],
-    readers: &[],
-    faults: Vec::new,
-    pairings: &[],
-    needs: |_, _| Vec::new(),
+    ops: ops::table::OPS,
+    suites: &[Generators {
+        suite: "orangecheck-agent",
+        files: cases::files,
+        fuzz: fuzz::request,
+        leeway: ops::leeway::leeway,
+    }],
+    readers: &[Reader::File(published::read)],
+    faults: faults::all,
+    pairings: ops::pairings::PAIRINGS,
+    needs: ops::needs::needs,
     tool: None,
 };

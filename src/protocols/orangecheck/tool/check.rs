@@ -22,13 +22,75 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
-        match Document::read(&self.file, self.profile)?.and_then(identify) {
+        match self.examine()? {
             Ok((id, remark)) => {
                 console::say(id)?;
                 console::note(remark);
                 Ok(0)
             }
             Err(refusal) => console::say(refusal).map(|()| REFUSED),
+        }
+    }
+
+    #[cfg(not(feature = "orangecheck-agent"))]
+    fn examine(&self) -> Result<Decoded<(String, String)>> {
+        Ok(Document::read(&self.file, self.profile)?.and_then(identify))
+    }
+
+    #[cfg(feature = "orangecheck-agent")]
+    fn examine(&self) -> Result<Decoded<(String, String)>> {
+        use std::io::Write;
+
+        let bytes = crate::engine::support::files::read_bytes(&self.file)?;
+        if self.profile != Some(Profile::Documented) && agent::owns(&bytes) {
+            return agent::identify(&self.file, bytes);
+        }
+        if self.file.is_file() && self.file.as_os_str() != "-" {
+            return Ok(Document::read(&self.file, self.profile)?.and_then(identify));
+        }
+        // A pipe can be read only once.
+        let copy =
+            tempfile::NamedTempFile::new().and_then(|mut it| it.write_all(&bytes).map(|()| it));
+        let copy =
+            copy.map_err(|cause| crate::engine::support::error::Error::in_file(&self.file, cause))?;
+        Ok(Document::read(copy.path(), self.profile)?.and_then(identify))
+    }
+}
+
+/// OC Agent builds on this protocol, so it is reached through its op and not imported.
+#[cfg(feature = "orangecheck-agent")]
+mod agent {
+    use std::path::Path;
+
+    use super::Decoded;
+    use crate::engine::primitives::json::{self, Json};
+    use crate::engine::support::error::{Error, Result};
+    use crate::engine::vector::fields;
+    use crate::protocols::orangecheck::ops::DECODE_ERROR;
+
+    /// Whether this is meant as one of its messages or envelopes, however it is encoded.
+    pub fn owns(bytes: &[u8]) -> bool {
+        let visible = bytes.iter().filter(|byte| byte.is_ascii_graphic());
+        let is_envelope =
+            |json: Json| json["kind"].as_str().is_some_and(|it| it.starts_with("agent-"));
+        visible.take(9).map(u8::to_ascii_lowercase).eq(*b"oc-agent:")
+            || json::parse(bytes).is_ok_and(is_envelope)
+    }
+
+    pub fn identify(path: &Path, bytes: Vec<u8>) -> Result<Decoded<(String, String)>> {
+        let input = fields! { "document" => bytes };
+        match crate::protocols::reference("orangecheck.agent.identify", &input) {
+            Ok(output) => {
+                let claims = output.json("not_checked").ok().and_then(Json::as_array);
+                let claims = claims.unwrap_or_default().iter().filter_map(Json::as_str);
+                let rest = String::from_iter(claims.flat_map(|it| ["; not checked: the ", it]));
+                let id = output.str("id").map_err(|cause| Error::in_file(path, cause))?;
+                Ok(Ok((id.to_owned(), format!("profile: shipped{rest}"))))
+            }
+            Err(refusal) => match refusal.to_string().strip_prefix("not-checked: ") {
+                Some(what) => Err(Error::in_file(path, format!("not checked: {what}"))),
+                None => Ok(Err(format!("{DECODE_ERROR}: {refusal}"))),
+            },
         }
     }
 }

@@ -20,7 +20,7 @@ use crate::protocols::orangecheck::reference::object;
 
 const MALFORMED: &str = "additional_malformed_examples_for_implementer_smoke_tests";
 /// Members that are prose, or that repeat what others say.
-const PROSE: [&str; 9] = [
+const PROSE: [&str; 8] = [
     "description",
     "negative",
     "live",
@@ -29,7 +29,6 @@ const PROSE: [&str; 9] = [
     "notes",
     "spec_reference",
     "rejection_reason",
-    "verification_outcome",
 ];
 /// More than any chain that a verifier takes; it ends a loop of files that name each other.
 const MOST_LINKS: usize = 32;
@@ -95,7 +94,13 @@ impl Vector<'_> {
         let no_anchor = inputs.json["ots"].is_null().then_some("ots");
         self.rest(&inputs, &Vec::from_iter(value_names(kind).chain(more).chain(no_anchor)));
         let message = ["canonical_message", "canonical_message_bytes_len", "id", "envelope"];
-        let verdicts = ["error_code", "strict_outcome", "delegation_outcome"];
+        let verdicts = [
+            "verification_outcome",
+            "verdict",
+            "error_code",
+            "strict_outcome",
+            "delegation_outcome",
+        ];
         self.rest(&expected, &[&message[..], &verdicts].concat());
         self.rest(&root, &["kind", "inputs", "expected", "signature_check", MALFORMED]);
         Ok(())
@@ -134,24 +139,24 @@ impl Vector<'_> {
 
     fn verdicts(&mut self, kind: Kind, root: &Node) -> Result<()> {
         let (inputs, expected) = (root.get("inputs")?, root.get("expected")?);
+        let stated = code_of(&expected)?;
         let own = envelope_of(kind, root.json);
         let links = match self.links(root)? {
             Ok(links) if kind == Kind::Delegation || !links.is_empty() => links,
             Ok(_) => return Ok(self.not_checked("the verdict, as `cross_refs` names no grant")),
             Err(name) => return Ok(self.not_checked(&format!("the verdict, without {name}"))),
         };
-        let outcome = match root.optional("signature_check") {
+        let code = match root.optional("signature_check") {
             Some(check) => {
                 let signed = check.get("signed_message")?;
                 if *signed.json != own["id"] {
                     return Err(signed.error("this is not the envelope's ID"));
                 }
                 self.rest(&check, &["address_type", "format", "signed_message", "expected"]);
-                check.get("expected")?
+                code_of(&check.get("expected")?)?
             }
-            None => expected.clone(),
+            None => stated,
         };
-        let code = code_of(&outcome)?;
         let (op, mut input) = request(kind, &own, &links, &inputs)?;
         if root.optional("signature_check").is_none() {
             input = input.with("skip_signatures", true);
@@ -229,11 +234,12 @@ fn value(inputs: &Node, name: &str) -> Result<Json> {
 
 /// The code with which a vector must be refused, if it must.
 fn code_of<'a>(expected: &Node<'a>) -> Result<Option<&'a str>> {
-    let outcome = expected.optional("verification_outcome").or(expected.optional("outcome"));
+    let names = ["verification_outcome", "outcome", "verdict"];
+    let outcome = names.into_iter().find_map(|name| expected.optional(name));
     let code = expected.optional("error_code").map(|code| code.str()).transpose()?;
     match outcome {
-        Some(outcome) if (outcome.str()? == "REJECT") != code.is_some() => {
-            Err(outcome.error("`REJECT` and `error_code` go together"))
+        Some(outcome) if ["REJECT", "invalid"].contains(&outcome.str()?) != code.is_some() => {
+            Err(outcome.error("a refusal and an `error_code` go together"))
         }
         _ => Ok(code),
     }

@@ -128,7 +128,8 @@ fn order(sheet: &mut Sheet) {
     let base = Scene::of_depth(1);
     let wider = base.grants(1, &["ln:send"]);
     let longer = wider.set(Link(1), "expires_at", after(EXPIRES, DAY));
-    let foreign = longer.set(Link(1), "principal.address", party(STRANGER));
+    let foreign = base.set(Link(1), "expires_at", after(EXPIRES, DAY));
+    let foreign = foreign.set(Link(1), "principal.address", party(STRANGER));
     for (id, why, code, scene) in [
         (
             "clock-then-scope",

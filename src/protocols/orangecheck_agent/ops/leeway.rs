@@ -14,7 +14,7 @@ use crate::protocols::orangecheck_agent::reference::{
 pub fn leeway(op: &str, input: &Fields) -> Leeway {
     let Ok(examined) = examine(op, input) else { return Leeway::Open };
     let has = |check| examined.failures.iter().any(|it| it.check == check);
-    if has(Check::NotChecked) || has(Check::Unclear) {
+    if has(Check::NotChecked) || has(Check::Unclear) || trusts_a_bad_grant(op, input) {
         return Leeway::Open;
     }
     if let (PARSE_SCOPE, Ok(text), []) = (op, input.str("scope"), &examined.failures[..])
@@ -36,6 +36,17 @@ pub fn leeway(op: &str, input: &Fields) -> Leeway {
         _ if VERIFIERS.contains(&op) => of_verifier(op, input, &examined.failures),
         _ => of_author(op, input, examined),
     }
+}
+
+/// Whether a grant that the op takes as verified could not have been.
+fn trusts_a_bad_grant(op: &str, input: &Fields) -> bool {
+    let name = match op {
+        VERIFY_SUBDELEGATION => "parent",
+        VERIFY_REVOCATION => "delegation",
+        _ => return false,
+    };
+    let document = fields! { "document" => Field::bytes(optional(input, name).to_string()) };
+    !examine(IDENTIFY, &document).is_ok_and(|it| it.failures.is_empty())
 }
 
 fn choice<const N: usize>(name: &str, outcomes: [(&str, Expect); N]) -> Leeway {
@@ -161,6 +172,7 @@ fn revokes_at_the_same_instant(input: &Fields) -> bool {
 /// Whether a member is absent or odd that the schema shows, but that no step reads.
 fn has_unclear_members(op: &str, input: &Fields) -> bool {
     let is_odd = |json: &Json| match envelope::kind_of(json) {
+        _ if request::revocations(input).any(|it| std::ptr::eq(it, json)) => false,
         Some(Kind::Delegation) => json.get("bond").is_none(),
         Some(Kind::Action) => {
             let is_anchor = json["ots"].as_object().is_some_and(|members| members.len() == 6);

@@ -1,4 +1,4 @@
-//! OC Agent 1.11.1 (`SPEC.md` at 272fd1d) and its `SUB-DELEGATION.md`.
+//! OC Agent 1.11.1 (`SPEC.md` at 272fd1d) and its `SUB-DELEGATION.md` (at 0f5a0ce).
 //!
 //! Each step gives all its [`Failure`]s, in the spec's order. The first one is the verdict.
 

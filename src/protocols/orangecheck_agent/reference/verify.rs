@@ -171,6 +171,7 @@ impl Verifier {
         let cites = it.value("delegation_id") == target.stated_id();
         let may_revoke = [target.value("principal"), target.value("agent")].contains(&it.signer());
         let checks = [
+            object::string(json, "sig.value").err().map(Failure::from),
             Check::Date.unless(it.time("signed_at").is_some(), "`signed_at` is no time"),
             Check::DelegationId.unless(cites, "it revokes another delegation"),
             Check::Revoker.unless(may_revoke, "its signer is neither principal nor agent"),

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use super::ops::leeway::leeway;
 use super::ops::names::*;
-use super::ops::request::{run, value_names, verdict};
+use super::ops::request::{examine, run, value_names, verdict};
 use super::reference::message::millis;
-use super::reference::{Kind, envelope};
+use super::reference::{Check, Kind, envelope};
 use super::samples::{after, sealed, unsigned, values};
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::support::error::{Error, Result};
@@ -46,8 +46,10 @@ pub fn read(source: &Source) -> Result<Option<Published>> {
     let is_federated =
         |name: &&str| inputs[name].as_str().is_some_and(|it| it.starts_with("federation:"));
     match kind.filter(|_| !["principal", "address"].iter().any(is_federated)) {
-        None => vector.not_checked("federation"),
-        Some(_) if inputs.get("scopes_plaintext").is_some() => vector.not_checked("private scopes"),
+        None => vector.not_checked("federation")?,
+        Some(_) if inputs.get("scopes_plaintext").is_some() => {
+            vector.not_checked("private scopes")?
+        }
         Some(kind) => vector.read(kind)?,
     }
     Ok(Some(vector.file.into()))
@@ -59,9 +61,11 @@ struct Vector<'a> {
 }
 
 impl Vector<'_> {
-    fn not_checked(&mut self, what: &str) {
+    /// Says why a part of the file gets no case, which is no error.
+    fn not_checked(&mut self, what: &str) -> Result<()> {
         let name = self.source.path.file_name().unwrap_or_default().to_string_lossy();
         self.file.not_checked.push(format!("{name}: {what}"));
+        Ok(())
     }
 
     fn rest(&mut self, node: &Node, checked: &[&str]) {
@@ -115,17 +119,18 @@ impl Vector<'_> {
             return Err(stated.error(format!("`canonical_message` has {} bytes", message.len())));
         }
         let id = expected.get("id")?.str()?;
-        let built = Expect::Output(fields! { "message" => Field::bytes(message), "id" => id });
+        let built = fields! { "message" => Field::bytes(message), "id" => id };
         // The message of an envelope that no verifier takes is one that a builder may refuse.
-        let expect = match run(builder(kind), &values) {
-            Ok(_) => built,
-            Err(refusal) => {
-                let name = match refusal.to_string().contains("`reason`") {
-                    true => "orangecheck.agent.odd-reason",
-                    false => "orangecheck.agent.invalid-values",
+        let examined = examine(builder(kind), &values).unwrap_or_default();
+        let expect = match examined.failures.first().filter(|_| examined.output == built) {
+            None => Expect::Output(built),
+            Some(failure) => {
+                let name = match failure.check {
+                    Check::Reason => "orangecheck.agent.odd-reason",
+                    _ => "orangecheck.agent.invalid-values",
                 };
-                let refused = Expect::reject(refusal.code().unwrap_or_default());
-                Expect::policy(name, [("refused", refused), ("built", built)])
+                let refused = Expect::reject(failure.code());
+                Expect::policy(name, [("refused", refused), ("built", Expect::Output(built))])
             }
         };
         self.expect("build", builder(kind), values, expect);
@@ -143,8 +148,8 @@ impl Vector<'_> {
         let own = envelope_of(kind, root.json);
         let links = match self.links(root)? {
             Ok(links) if kind == Kind::Delegation || !links.is_empty() => links,
-            Ok(_) => return Ok(self.not_checked("the verdict, as `cross_refs` names no grant")),
-            Err(name) => return Ok(self.not_checked(&format!("the verdict, without {name}"))),
+            Ok(_) => return self.not_checked("the verdict, as `cross_refs` names no grant"),
+            Err(name) => return self.not_checked(&format!("the verdict, without {name}")),
         };
         let code = match root.optional("signature_check") {
             Some(check) => {
@@ -164,7 +169,7 @@ impl Vector<'_> {
         let is_agent =
             links.last().is_some_and(|it| it["agent"]["address"] == inputs.json["address"]);
         if code == Some("E_REVOKER_UNAUTHORIZED") && is_agent {
-            return Ok(self.not_checked("the verdict, since the agent may revoke as of 1.8.0"));
+            return self.not_checked("the verdict, since the agent may revoke as of 1.8.0");
         }
         if let Some(strict) = expected.optional("strict_outcome") {
             self.verdict("strict", op, input.clone(), Some(strict.str()?));

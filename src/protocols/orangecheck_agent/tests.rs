@@ -36,7 +36,8 @@ fn times_are_milliseconds_since_1970() {
 
 #[test]
 fn a_range_is_within_another_if_all_its_integers_are() {
-    let operators: [(&str, fn(&i32, &i32) -> bool); 5] =
+    type Admits = fn(&i32, &i32) -> bool;
+    let operators: [(&str, Admits); 5] =
         [("=", i32::eq), ("<", i32::lt), ("<=", i32::le), (">", i32::gt), (">=", i32::ge)];
     let all: Vec<_> = operators.iter().flat_map(|op| (-2..=2).map(move |n| (op, n))).collect();
     let scope = |sign, n| Scope::parse(&format!("ln:send(max_sats{sign}{n})")).unwrap();

@@ -94,7 +94,7 @@ fn value(json: &Json, line: &str) -> Result<String, Failure> {
 pub fn unsigned(kind: Kind, values: &Json) -> Json {
     let actor = |name: &str| object! { "address" => &values[name], "alg" => "bip322" };
     let copy = |json: Json, names: &[&str]| {
-        names.iter().fold(json, |json, name| json.with(*name, &values[name]))
+        names.iter().fold(json, |json, name| json.with(name, &values[name]))
     };
     let start = object! { "v" => 1, "kind" => format!("agent-{}", kind.name()), "id" => "" };
     let body = match kind {

@@ -189,12 +189,15 @@ fn shape(it: &Envelope) -> Vec<Failure> {
     let has_bond = json.get("bond").is_some();
     let names_a_bond = json["bond"].is_null() || it.value("bond_attestation") != "none";
     let checks = [
-        Check::Kind.unless(envelope::kind_of(json) == Some(it.kind), "`kind` is another"),
+        Check::Kind
+            .unless(envelope::kind_of(json) == Some(it.kind), "`kind` names another envelope"),
         Check::Form.unless(values::is_hex(it.stated_id(), 64), "`id` is 64 lower-case hex digits"),
         Check::Algorithm
             .unless(actors.iter().chain(&["sig"]).all(is_bip322), "every `alg` is `bip322`"),
-        Check::Pubkey
-            .unless(json["sig"]["pubkey"].as_str() == Some(it.signer()), "`sig.pubkey` is another"),
+        Check::Pubkey.unless(
+            json["sig"]["pubkey"].as_str() == Some(it.signer()),
+            "`sig.pubkey` is not the address of its signer",
+        ),
         object::string(json, "sig.value").err().map(Failure::from),
         Check::Form.unless(names_a_bond, "a bond has an `attestation_id`"),
         Check::BondOnLink

@@ -122,7 +122,7 @@ fn of_verifier(op: &str, input: &Fields, failures: &[Failure]) -> Leeway {
         }
         [] => Leeway::None,
         _ if failures.iter().all(is_advice) => Leeway::Should,
-        _ if is_unclear && failures.iter().all(|it| it.code() == "E_REVOKED") => Leeway::Open,
+        _ if is_unclear && failures.iter().any(|it| it.code() == "E_REVOKED") => Leeway::Open,
         _ if is_unclear || is_unsorted || (is_tied && !only_since) => any_code,
         [only] if only.in_action && only.check != Check::Signature && has_one_code(only) => choice(
             "action-code",

@@ -26,7 +26,12 @@ const LISTS: [(&str, [&str; 2], ReadVector); 3] = [
 
 pub fn read(source: &Source) -> Result<Option<Published>> {
     let root = source.root();
-    if root.json.get("key_seeds").is_some() && root.json.get("mapping").is_some() {
+    // A log whose mapping has `did_aw` in place of `did_claw` is identity log v1, as shipped.
+    let is_shipped =
+        |mapping: &Json| mapping.get("did_aw").is_some() && mapping.get("did_claw").is_none();
+    if root.json.get("key_seeds").is_some()
+        && root.json.get("mapping").is_some_and(|m| !is_shipped(m))
+    {
         let mut cases = Cases::new("clawdid-log");
         log(&mut cases, &root)?;
         return Ok(Some(cases.file.into()));

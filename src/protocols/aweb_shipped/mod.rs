@@ -1,13 +1,29 @@
 //! aWeb as its SDKs ship it.
 
-use super::Protocol;
+mod cases;
+mod faults;
+mod fuzz;
+mod ops;
+mod published;
+pub(super) mod reference;
+mod samples;
+#[cfg(test)]
+mod tests;
+
+use super::{Generators, Protocol};
+use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
-    ops: &[],
-    suites: &[],
-    readers: &[],
-    faults: Vec::new,
-    pairings: &[],
-    needs: |_, _| Vec::new(),
+    ops: ops::OPS,
+    suites: &[Generators {
+        suite: "aweb-shipped",
+        files: cases::files,
+        fuzz: fuzz::request,
+        leeway: ops::leeway,
+    }],
+    readers: &[Reader::File(published::read)],
+    faults: faults::all,
+    pairings: ops::PAIRINGS,
+    needs: ops::needs,
     tool: None,
 };

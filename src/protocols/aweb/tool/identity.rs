@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::profile::{Choice, Profile};
 use crate::engine::support::console;
-use crate::engine::support::error::Result;
+use crate::engine::support::error::{Error, Result};
 use crate::protocols::aweb::reference::did;
 use crate::protocols::shared::ed25519;
 
@@ -16,6 +17,8 @@ pub struct Args {
     /// The kind of DID
     #[arg(long, value_enum, default_value = "key")]
     method: Method,
+    #[command(flatten)]
+    rules: Choice,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -27,6 +30,9 @@ enum Method {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
+        if matches!(self.method, Method::Claw) && self.rules.profile != Profile::Documented {
+            return Err(Error::new("the SDKs have no did:claw; use --method aw"));
+        }
         let key = ed25519::public_key(&super::read_key(&self.key)?);
         console::say(match self.method {
             Method::Key => did::encode(&key),

@@ -1,7 +1,10 @@
 //! `canoncheck aweb`: one file for each command, and the state file.
 
 mod identity;
+mod profile;
 mod rotate;
+#[cfg(feature = "aweb-shipped")]
+mod shipped;
 mod sign;
 mod state;
 mod verify;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::profile::{Choice, Profile};
 use super::sign::check_ends_at;
 use super::{links_in, parse_did, print, read_key, refuse};
 use crate::engine::primitives::json::object;
@@ -31,6 +32,8 @@ pub struct Args {
     /// An earlier link or chain that ends at the old key: print it with the new link added
     #[arg(long, value_name = "FILE")]
     chain: Option<PathBuf>,
+    #[command(flatten)]
+    rules: Choice,
 }
 
 fn parse_timestamp(text: &str) -> std::result::Result<String, String> {
@@ -39,6 +42,11 @@ fn parse_timestamp(text: &str) -> std::result::Result<String, String> {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
+        if self.chain.is_some() && self.rules.profile != Profile::Documented {
+            return Err(Error::new(
+                "the SDKs read one announcement, not a chain; leave out --chain",
+            ));
+        }
         let seed = read_key(&self.key)?;
         let old_did = did::of_seed(&seed);
         let new_did = match &self.new_key {

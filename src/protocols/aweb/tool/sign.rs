@@ -3,12 +3,16 @@
 use std::hash::{BuildHasher, RandomState};
 use std::path::PathBuf;
 
+use super::profile::{Choice, Profile};
+#[cfg(feature = "aweb-shipped")]
+use super::shipped;
 use super::{links_in, parse_stable_id, print, read_key, refuse, timestamp};
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::support::error::Result;
 use crate::engine::support::{console, files};
 use crate::protocols::aweb::reference::envelope::Envelope;
-use crate::protocols::aweb::reference::{did, rotation};
+use crate::protocols::aweb::reference::{Refusal, did, rotation};
+use crate::protocols::shared::ed25519::Seed;
 
 /// Sign a message, and print the envelope
 ///
@@ -32,6 +36,8 @@ pub struct Args {
     /// Print the exact bytes that are signed instead
     #[arg(long, conflicts_with = "announce")]
     payload: bool,
+    #[command(flatten)]
+    rules: Choice,
 }
 
 impl Args {
@@ -42,45 +48,70 @@ impl Args {
             Ok(message) => message,
             Err(cause) => return refuse(&self.file, cause),
         };
+        let stable_id = match self.rules.profile {
+            Profile::Documented => self.stable_id.clone(),
+            #[cfg(feature = "aweb-shipped")]
+            Profile::Shipped => self.stable_id.as_deref().map(shipped::as_did_aw),
+        };
         if self.fill {
-            message = self.filled(message, &own_did);
+            message = filled(message, &own_did, stable_id.clone());
         }
-        let signed = Envelope::new(message.clone()).and_then(|envelope| {
-            Ok((envelope.sign(&seed, self.stable_id.as_deref())?, envelope.payload()?))
-        });
-        match signed {
+        let signed = match self.rules.profile {
+            Profile::Documented => sign(message, &seed, stable_id.as_deref()),
+            #[cfg(feature = "aweb-shipped")]
+            Profile::Shipped => shipped::sign(message, &seed, stable_id.as_deref()),
+        };
+        let mut message = match signed {
             Err(cause) => return refuse(&self.file, cause),
             Ok((_, payload)) if self.payload => return console::write_bytes(&payload).map(|()| 0),
-            Ok((signature, _)) => message = message.with("signature", signature),
-        }
+            Ok((message, _)) => message,
+        };
         if !message["signing_key_id"].is_null() {
             // One that is left from an earlier signing would make some receivers fail the message.
             message = message.with("signing_key_id", &own_did);
         }
-        if let Some(path) = &self.announce {
-            let chain = files::read_json(path)?;
-            if let Err(cause) = check_ends_at(links_in(&chain), &own_did) {
-                return refuse(path, cause);
-            }
-            let (one, many) = ("rotation_announcement", "rotation_announcements");
-            let name = if chain.as_array().is_some() { many } else { one };
-            message = message.without(one).without(many).with(name, chain);
-        }
-        print(&message)
+        let Some(path) = &self.announce else { return print(&message) };
+        let chain = files::read_json(path)?;
+        let announced = match self.rules.profile {
+            Profile::Documented => announcing(message, chain, &own_did),
+            #[cfg(feature = "aweb-shipped")]
+            Profile::Shipped => shipped::announcing(message, links_in(&chain), &own_did),
+        };
+        announced.map_or_else(|cause| refuse(path, cause), |message| print(&message))
     }
+}
 
-    fn filled(&self, message: Json, own_did: &str) -> Json {
-        let values = [
-            ("from_did", Some(own_did.to_owned())),
-            ("from_stable_id", self.stable_id.clone()),
-            ("message_id", Some(new_uuid())),
-            ("timestamp", Some(timestamp())),
-        ];
-        values.into_iter().fold(message, |message, (name, value)| match value {
-            Some(value) if message[name].is_null() => message.with(name, value),
-            _ => message,
-        })
-    }
+/// The message with its signature, and the bytes that were signed.
+fn sign(
+    message: Json,
+    seed: &Seed,
+    stable_id: Option<&str>,
+) -> std::result::Result<(Json, Vec<u8>), Refusal> {
+    let envelope = Envelope::new(message.clone())?;
+    let signature = envelope.sign(seed, stable_id)?;
+    #[cfg(feature = "aweb-shipped")]
+    shipped::note_unsigned(&message);
+    Ok((message.with("signature", signature), envelope.payload()?))
+}
+
+fn announcing(message: Json, chain: Json, own_did: &str) -> std::result::Result<Json, String> {
+    check_ends_at(links_in(&chain), own_did)?;
+    let (one, many) = ("rotation_announcement", "rotation_announcements");
+    let name = if chain.as_array().is_some() { many } else { one };
+    Ok(message.without(one).without(many).with(name, chain))
+}
+
+fn filled(message: Json, own_did: &str, stable_id: Option<String>) -> Json {
+    let values = [
+        ("from_did", Some(own_did.to_owned())),
+        ("from_stable_id", stable_id),
+        ("message_id", Some(new_uuid())),
+        ("timestamp", Some(timestamp())),
+    ];
+    values.into_iter().fold(message, |message, (name, value)| match value {
+        Some(value) if message[name].is_null() => message.with(name, value),
+        _ => message,
+    })
 }
 
 /// Checks a chain from wherever it starts.

@@ -3,6 +3,7 @@
 //! Every later release must read what this one writes. A new member means a new [`FORMAT`], since
 //! an older release refuses a member that it does not know rather than drop it.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -15,7 +16,6 @@ use crate::engine::support::files::{self, MAX_FILE};
 use crate::engine::support::text::quote;
 use crate::engine::support::{console, version};
 use crate::protocols::aweb::reference::verify::{Pin, Seen, State};
-use crate::protocols::aweb::request::repeated_address;
 
 const FORMAT: &str = "canoncheck-aweb-state/1";
 
@@ -105,8 +105,9 @@ fn parse(text: &str) -> std::result::Result<State, String> {
     )?;
     let Stored { pins, seen, .. } =
         serde_json::from_str(text).map_err(|cause| cause.to_string())?;
-    match repeated_address(&pins) {
-        Some(address) => Err(format!("{} has two pins; remove one", quote(address))),
+    let mut addresses = HashSet::new();
+    match pins.iter().find(|pin| !addresses.insert(&pin.address)) {
+        Some(pin) => Err(format!("{} has two pins; remove one", quote(&pin.address))),
         None => Ok(State { pins, seen }),
     }
 }

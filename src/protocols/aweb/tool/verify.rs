@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::profile::{Choice, Profile};
 use super::state::StateFile;
 use super::{REFUSED, parse_did, parse_stable_id};
 use crate::engine::support::console;
@@ -17,8 +18,8 @@ const A_WEEK: u64 = 7 * 24 * 60 * 60;
 
 /// Verify a message, and print its status and the reason
 ///
-/// Exits 0 for VERIFIED and VERIFIED_CUSTODIAL, 1 for any other status, and 2 if a file cannot be
-/// read or written.
+/// Exits 0 for VERIFIED, VERIFIED_CUSTODIAL and VERIFIED_LEGACY, 1 for any other status, and 2 if a
+/// file cannot be read or written.
 #[derive(clap::Args)]
 pub struct Args {
     /// The envelope, or `-` for standard input
@@ -41,7 +42,7 @@ pub struct Args {
     /// Who holds the sender's key
     #[arg(long, value_enum, default_value = "self")]
     custody: Custody,
-    /// The key that ClawDID gives for the sender's stable ID
+    /// The key that the registry gives for the sender's stable ID
     #[arg(long, value_name = "DID", value_parser = parse_did)]
     registry_did: Option<String>,
     /// How long a message ID is remembered
@@ -53,6 +54,12 @@ pub struct Args {
     /// Trust this sender's key in place of the pinned one, if the message is otherwise verified
     #[arg(long, requires = "state")]
     repin: bool,
+    /// With --profile shipped: the controller of the sender's namespace, who may replace its key
+    #[cfg(feature = "aweb-shipped")]
+    #[arg(long, value_name = "DID", value_parser = parse_did)]
+    controller_did: Option<String>,
+    #[command(flatten)]
+    rules: Choice,
 }
 
 impl Args {
@@ -62,25 +69,30 @@ impl Args {
         let file = self.state.as_deref().map(StateFile::lock).transpose()?;
         let stored = file.as_ref().map(StateFile::read).transpose()?.flatten();
         let is_new = stored.is_none();
-        let outcome = self.verify(&bytes, stored.unwrap_or_default());
+        let state = stored.unwrap_or_default();
+        let outcome = self.verify(self.rules.profile, &bytes, state.clone());
         // The status waits for the write, so that no message is verified and then forgotten.
         match (file, &outcome) {
-            (Some(file), Ok((verified, _))) => file.write(&verified.state)?,
+            (Some(file), Ok((state, _))) => file.write(state)?,
             (Some(file), Err(_)) if is_new => file.write(&State::default())?,
             _ => {}
         }
-        let (status, reason, code) = match outcome {
-            Ok((verified, reason)) => (verified.status, reason, 0),
-            Err(stop) => (stop.status, stop.reason, REFUSED),
+        let stop = match outcome {
+            Ok((_, line)) => return console::say(line).map(|()| 0),
+            Err(stop) => stop,
         };
-        console::say(format_args!("{} {reason}", status.name())).map(|()| code)
+        console::say(format_args!("{} {}", stop.status.name(), stop.reason))?;
+        self.rules.profile.suggest_other(|other| self.verify(other, &bytes, state.clone()).is_ok());
+        Ok(REFUSED)
     }
 
+    /// The new state and the line to print.
     fn verify(
         &self,
+        profile: Profile,
         bytes: &[u8],
         mut state: State,
-    ) -> std::result::Result<(Verified, String), Stop> {
+    ) -> std::result::Result<(State, String), Stop> {
         let envelope = Envelope::parse(bytes).map_err(|cause| {
             let cause = match files::sniff(bytes).0 {
                 Encoding::Utf8 => cause.detail,
@@ -89,11 +101,36 @@ impl Args {
             };
             Stop { status: Status::Failed, reason: format!("not an envelope: {cause}") }
         })?;
-        let from = envelope.text("from").unwrap_or_default();
-        if self.repin && self.lifetime == Lifetime::Persistent {
-            state.pins.retain(|pin| pin.address != from);
+        match profile {
+            Profile::Documented => {
+                let [from, did] =
+                    ["from", "from_did"].map(|name| envelope.text(name).unwrap_or_default());
+                if self.repin && self.lifetime == Lifetime::Persistent {
+                    state.pins.retain(|pin| pin.address != from);
+                }
+                let verified = verify::verify(&envelope, &self.context(), &state)?;
+                let line = self.line(verified.status.name(), from, did, &verified);
+                Ok((verified.state, line))
+            }
+            #[cfg(feature = "aweb-shipped")]
+            Profile::Shipped => {
+                let message = crate::engine::primitives::json::parse(bytes).unwrap_or_default();
+                let controller = self.controller_did.as_deref().unwrap_or_default();
+                let found = super::shipped::verify(
+                    &message,
+                    &self.context(),
+                    controller,
+                    self.repin,
+                    state,
+                )?;
+                let line = self.line(&found.status, &found.address, &found.did, &found.verified);
+                let unbound = if found.is_bound { "" } else { "; no signed recipient was checked" };
+                Ok((found.verified.state, line + unbound))
+            }
         }
-        let verified = verify::verify(&envelope, &self.context(), &state)?;
+    }
+
+    fn line(&self, status: &str, from: &str, did: &str, verified: &Verified) -> String {
         let trust = match verified.trust {
             Trust::Ephemeral => "an ephemeral key, which is not pinned",
             Trust::FirstContact if self.state.is_none() => "a key that no --state file pins",
@@ -101,12 +138,9 @@ impl Args {
             Trust::Pinned => "the pinned key",
             Trust::Rotated => "a rotated key, which is now pinned",
         };
-        let did = envelope.text("from_did").unwrap_or_default();
-        let mut reason = format!("{} signed with {trust}: {did}", quote(from));
-        if verified.degraded {
-            reason.push_str("; degraded: its stable ID was not cross-checked");
-        }
-        Ok((verified, reason))
+        let degraded =
+            if verified.degraded { "; degraded: its stable ID was not cross-checked" } else { "" };
+        format!("{status} {} signed with {trust}: {did}{degraded}", quote(from))
     }
 
     fn context(&self) -> Context {

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::profile::{Choice, Profile};
 use super::{REFUSED, parse_stable_id};
 use crate::engine::primitives::json::Json;
 use crate::engine::support::error::{Error, Result};
@@ -9,7 +10,7 @@ use crate::engine::support::{console, files};
 use crate::protocols::aweb::published::signed_entry;
 use crate::protocols::aweb::reference::log;
 
-/// Verify a ClawDID identity log, and print its current key
+/// Verify an identity log, and print its current key
 ///
 /// The first word is VALID or INVALID. Exits 1 if the log is invalid, and 2 if it cannot be read.
 #[derive(clap::Args)]
@@ -19,6 +20,8 @@ pub struct Args {
     /// The stable ID whose log it must be [default: the first entry's]
     #[arg(long, value_name = "ID", value_parser = parse_stable_id)]
     stable_id: Option<String>,
+    #[command(flatten)]
+    rules: Choice,
 }
 
 impl Args {
@@ -32,14 +35,40 @@ impl Args {
             _ => entry.clone(),
         };
         let entries: Vec<_> = entries.iter().map(flatten).collect();
-        let own_id = entries.first().and_then(|entry| entry["did_claw"].as_str());
-        let stable_id = self.stable_id.as_deref().or(own_id).unwrap_or_default();
-        let (line, code) = match log::check_log(stable_id, &entries) {
-            Ok(did) => {
-                (format!("VALID {did} is the key of {stable_id} at seq {}", entries.len()), 0)
+        let check = |profile| self.check(profile, &json, &entries);
+        match check(self.rules.profile) {
+            Ok((id, did)) => {
+                let line = format!("VALID {did} is the key of {id} at seq {}", entries.len());
+                console::say(line).map(|()| 0)
             }
-            Err(cause) => (format!("INVALID {cause}"), REFUSED),
-        };
-        console::say(line).map(|()| code)
+            Err(cause) => {
+                console::say(format_args!("INVALID {cause}"))?;
+                self.rules.profile.suggest_other(|other| check(other).is_ok());
+                Ok(REFUSED)
+            }
+        }
+    }
+
+    /// The identity and its present key.
+    #[cfg_attr(not(feature = "aweb-shipped"), expect(unused_variables))]
+    fn check(
+        &self,
+        profile: Profile,
+        file: &Json,
+        entries: &[Json],
+    ) -> std::result::Result<(String, String), String> {
+        let stated = self.stable_id.as_deref();
+        match profile {
+            Profile::Documented => {
+                let own_id = entries.first().and_then(|entry| entry["did_claw"].as_str());
+                let id = stated.or(own_id).unwrap_or_default();
+                log::check_log(id, entries).map(|did| (id.to_owned(), did.to_string()))
+            }
+            #[cfg(feature = "aweb-shipped")]
+            Profile::Shipped => {
+                let named = file["did_aw"].as_str().or(file["mapping"]["did_aw"].as_str());
+                super::shipped::check_log(stated.or(named), entries)
+            }
+        }
     }
 }

@@ -202,6 +202,12 @@ fn of_pin(input: &Fields, choice: Choice) -> Option<Leeway> {
     if !request.is_examined() {
         return Some(Leeway::None);
     }
+    // Nothing says whether a legacy message leaves a pin, or what an ID of another method pins.
+    let is_legacy = *status == Status::VerifiedLegacy && choice.is(*status);
+    let is_foreign = !contact.sender.stable_id.is_empty() && contact.sender.did_aw().is_none();
+    if is_foreign || (is_legacy && choice.0 != request.held(*status)) {
+        return Some(Leeway::Should);
+    }
     let without = |gone: &Pin| pins.iter().filter(|p| *p != gone).cloned().collect::<Vec<_>>();
     if contact.lifetime == Lifetime::Ephemeral {
         let Some(pin) = request.pin() else { return Some(Leeway::None) };

@@ -10,7 +10,7 @@ use crate::engine::adapter::Answer;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::Fault;
-use crate::protocols::aweb::reference::verify::Pin;
+use crate::protocols::aweb::reference::verify::{Lifetime, Pin};
 use crate::protocols::aweb::reference::{did, signature};
 use crate::protocols::shared::jcs;
 
@@ -53,10 +53,13 @@ fn dropping(claims: Json, name: &str, value: Json) -> String {
 }
 
 fn building() -> Vec<Fault> {
-    let rows: &[Row<fn(Json) -> String>] = &rows! {
+    /// The payload that it makes of the right claims.
+    type Write = fn(Json) -> String;
+    let rows: &[Row<Write>] = &rows! {
         "conversation-unsigned", "`conversation_id` is not signed", "sign it unless it is empty"
             => |claims| written(claims.without("conversation_id"));
-        "options-unsigned", "the priority and the options of chat are not signed", "sign each that is set"
+        "options-unsigned", "the priority and the options of chat are not signed",
+            "sign each that is set"
             => |claims| written(OPTIONS.iter().fold(claims, |all, name| all.without(name)));
         "zero-wait-dropped", "a `wait_seconds` of 0 is left out", "sign it whenever it is set"
             => |claims| dropping(claims, "wait_seconds", 0.into());
@@ -86,7 +89,8 @@ fn building() -> Vec<Fault> {
     })
     .collect();
     let rows = &rows! {
-        "id-loses-zeros", "a did:aw loses the leading zero bytes of its hash", "write each as `1`" => ();
+        "id-loses-zeros", "a did:aw loses the leading zero bytes of its hash",
+            "write each as `1`" => ();
     };
     faults.extend(table(&[IDENTITY], rows, |(), op, input| {
         let right = answer(op, input)?;
@@ -104,11 +108,13 @@ fn displaying() -> Vec<Fault> {
         "display-unbound", "what is displayed is not compared with `signed_payload`",
             "compare each displayed field with the signed one, and demand the claims of a message"
             => |wrong, _| !wrong.contains(&"conversation_id");
-        "subject-unbound", "the displayed subject is not compared with the signed one", "compare it too"
+        "subject-unbound", "the displayed subject is not compared with the signed one",
+            "compare it too"
             => |wrong, is_partial| wrong == ["subject"] && !is_partial;
         "type-unbound", "a chat passes as mail, and mail as a chat", "compare the signed `type`"
             => |wrong, is_partial| wrong == ["type"] && !is_partial;
-        "conversation-unbound", "a message verifies in another conversation", "compare `conversation_id`"
+        "conversation-unbound", "a message verifies in another conversation",
+            "compare `conversation_id`"
             => |wrong, is_partial| wrong == ["conversation_id"] && !is_partial;
         "claims-optional", "any document that the sender signed passes as a message",
             "demand that `type`, `body`, `from_did` and a mail's `subject` are signed"
@@ -131,19 +137,20 @@ fn displaying() -> Vec<Fault> {
     .collect()
 }
 
-/// Changes a string field.
-fn edit(input: Fields, name: &str, change: impl Fn(&str) -> String) -> Fields {
-    let changed = change(input.str(name).unwrap_or_default());
-    input.with(name, changed)
+fn lowered(input: Fields, name: &str) -> Fields {
+    let lower = input.str(name).unwrap_or_default().to_lowercase();
+    input.with(name, lower)
 }
 
 /// These see a request that is not the one that was made.
 fn passing() -> Vec<Fault> {
     type Rows<'a> = &'a [Row<fn(Fields) -> Fields>];
     let signature: Rows = &rows! {
-        "key-id-ignored", "`signing_key_id` is not compared with `from_did`", "fail where they differ"
+        "key-id-ignored", "`signing_key_id` is not compared with `from_did`",
+            "fail where they differ"
             => |input| input.without("signing_key_id");
-        "key-id-selects", "the signature is checked with the key in `signing_key_id`", "use `from_did`"
+        "key-id-selects", "the signature is checked with the key in `signing_key_id`",
+            "use `from_did`"
             => |input| match json(&input, "signing_key_id").clone() {
                 id if is_blank(&id) => input,
                 id => input.with("from_did", id),
@@ -155,15 +162,19 @@ fn passing() -> Vec<Fault> {
             };
     };
     let recipient: Rows = &rows! {
-        "recipient-by-key", "`to_stable_id` is ignored", "let the stable IDs decide where both are there"
+        "recipient-by-key", "`to_stable_id` is ignored",
+            "let the stable IDs decide where both are there"
             => |input| input.with("to_stable_id", "");
-        "recipient-key-any-case", "the recipient's did:key is compared without regard to case", "compare it exactly"
-            => |input| edit(edit(input, "to_did", str::to_lowercase), "self_did", str::to_lowercase);
+        "recipient-key-any-case", "the recipient's did:key is compared without regard to case",
+            "compare it exactly"
+            => |input| ["to_did", "self_did"].into_iter().fold(input, lowered);
     };
     let registry: Rows = &rows! {
-        "degraded-is-verified", "a degraded lookup is taken as a verified one", "let it confirm and refute nothing"
+        "degraded-is-verified", "a degraded lookup is taken as a verified one",
+            "let it confirm and refute nothing"
             => |input| outcome_as(input, "ok_degraded", "verified");
-        "hard-error-ignored", "a hard error of the registry is taken as no answer", "make it `identity_mismatch`"
+        "hard-error-ignored", "a hard error of the registry is taken as no answer",
+            "make it `identity_mismatch`"
             => |input| outcome_as(input, "hard_error", "ok_degraded");
     };
     let run = |misread: fn(Fields) -> Fields, op: &str, input: &Fields| {
@@ -195,21 +206,28 @@ fn only(request: &PinRequest, pin: &Pin, code: &str) -> bool {
 }
 
 fn pinning() -> Vec<Fault> {
-    let rows: &[Row<fn(&PinRequest, &Pin) -> bool>] = &rows! {
+    /// Whether it lets the sender past this pin.
+    type Passes = fn(&PinRequest, &Pin) -> bool;
+    let rows: &[Row<Passes>] = &rows! {
         "log-takes-address", "any identity with a valid log can take a pinned address",
             "let the registry move a key only within the pinned stable ID"
             => |request, _| request.contact.is_confirmed;
-        "id-is-enough", "a claim to the pinned stable ID moves its key", "demand a verified log or an announcement"
+        "id-is-enough", "a claim to the pinned stable ID moves its key",
+            "demand a verified log or an announcement"
             => |request, pin| request.contact.has_id_of(pin);
         "announcement-unsigned", "an announcement's signature is not checked", "verify it"
             => |request, pin| only(request, pin, "signature");
-        "announcement-never-expires", "an announcement of any age is taken", "refuse one over seven days old"
+        "announcement-never-expires", "an announcement of any age is taken",
+            "refuse one over seven days old"
             => |request, pin| only(request, pin, "expired");
-        "announcement-from-anyone", "an announcement need not start at the pinned key", "compare `old_did` with the pin"
+        "announcement-from-anyone", "an announcement need not start at the pinned key",
+            "compare `old_did` with the pin"
             => |request, pin| only(request, pin, "old");
-        "announcement-for-anyone", "an announcement need not end at the sender's key", "compare `new_did` with `from_did`"
+        "announcement-for-anyone", "an announcement need not end at the sender's key",
+            "compare `new_did` with `from_did`"
             => |request, pin| only(request, pin, "new");
-        "any-controller", "a replacement may name its own controller", "compare it with the one that was resolved"
+        "any-controller", "a replacement may name its own controller",
+            "compare it with the one that was resolved"
             => |request, pin| only(request, pin, "controller");
         "any-address", "a replacement of one address is taken for another", "compare `address`"
             => |request, pin| only(request, pin, "address");
@@ -221,6 +239,19 @@ fn pinning() -> Vec<Fault> {
         if is_fooled { Ok(request.accepted()) } else { answer(op, input) }
     })
     .collect();
+    let rows = &rows! {
+        "id-drags-pin", "a claim to a pinned stable ID from a new address takes its pin there, with any key",
+            "demand a verified log or an announcement before its key changes" => ();
+    };
+    faults.extend(table(&[CHECK_PIN], rows, |(), op, input| {
+        let mut request = PinRequest::read(input)?;
+        if !request.is_examined() || request.pin().is_some() {
+            return answer(op, input);
+        }
+        let PinRequest { contact, pins, .. } = &mut request;
+        pins.retain(|pin| contact.lifetime == Lifetime::Ephemeral || !contact.has_id_of(pin));
+        Ok(request.accepted())
+    }));
     let rows = &rows! {
         "legacy-skips-trust", "a `verified_legacy` sender is not held against the registry or the pins",
             "examine it as a `verified` one" => ();
@@ -235,21 +266,36 @@ fn pinning() -> Vec<Fault> {
     faults
 }
 
+fn is_unanchored(outcome: &str, head: &Json) -> bool {
+    outcome == OK_DEGRADED && !head.is_null()
+}
+
 fn logging() -> Vec<Fault> {
     let rows: &[Row<&[&str]>] = &rows! {
-        "anyone-rotates", "a rotation may be authorized by any key", "demand that the retiring key signs" => &["signer"];
-        "anyone-registers", "a first entry may claim any did:aw", "derive the did:aw from its key" => &["first-id"];
-        "first-signer-unchecked", "a first entry may be authorized by another key", "demand its own" => &["first-signer"];
-        "previous-key-unchecked", "an entry may name any key as the one before", "compare it with the last entry's"
+        "anyone-rotates", "a rotation may be authorized by any key",
+            "demand that the retiring key signs" => &["signer"];
+        "anyone-registers", "a first entry may claim any did:aw",
+            "derive the did:aw from its key" => &["first-id"];
+        "first-signer-unchecked", "a first entry may be authorized by another key",
+            "demand its own" => &["first-signer"];
+        "previous-key-unchecked", "an entry may name any key as the one before",
+            "compare it with the last entry's"
             => &["previous-key"];
-        "previous-hash-unchecked", "an entry may follow any other", "compare `prev_entry_hash`" => &["previous-hash"];
-        "state-hash-unchecked", "`state_hash` is not computed again", "compute and compare it" => &["state-hash"];
-        "entry-hash-unchecked", "`entry_hash` is not computed again", "compute and compare it" => &["entry-hash"];
+        "previous-hash-unchecked", "an entry may follow any other",
+            "compare `prev_entry_hash`" => &["previous-hash"];
+        "state-hash-unchecked", "`state_hash` is not computed again",
+            "compute and compare it" => &["state-hash"];
+        "entry-hash-unchecked", "`entry_hash` is not computed again",
+            "compute and compare it" => &["entry-hash"];
         "entry-unsigned", "an entry's signature is not checked", "verify it" => &["signature"];
-        "any-operation", "a later entry may have any operation", "demand `rotate_key`" => &["operation"];
-        "head-goes-back", "a head older than the cached one is taken", "make it a hard error" => &["regression"];
-        "split-view", "another head with the cached number is taken", "compare the hashes" => &["split-view"];
-        "checkpoint-ignored", "a log may lack an entry that was verified before", "demand it" => &["checkpoint"];
+        "any-operation", "a later entry may have any operation",
+            "demand `rotate_key`" => &["operation"];
+        "head-goes-back", "a head older than the cached one is taken",
+            "make it a hard error" => &["regression"];
+        "split-view", "another head with the cached number is taken",
+            "compare the hashes" => &["split-view"];
+        "checkpoint-ignored", "a log may lack an entry that was verified before",
+            "demand it" => &["checkpoint"];
     };
     let mut faults: Vec<_> = table(&[VERIFY_HEAD, VERIFY_LOG], rows, |unseen, op, input| {
         let mut flaws = log_flaws(op, input)?;
@@ -262,13 +308,20 @@ fn logging() -> Vec<Fault> {
     let rows: &[Row<Judge>] = &rows! {
         "uncached-head-trusted", "a rotation is verified with nothing to tie it to the first entry",
             "call it degraded, and fetch the log"
-            => |right, head, known| (right == OK_DEGRADED && !head.is_null() && known.is_null()).then_some(OK_VERIFIED);
+            => |right, head, known| (is_unanchored(right, head) && known.is_null())
+                .then_some(OK_VERIFIED);
         "gap-trusted", "a head beyond a gap is verified", "call it degraded, and fetch the log"
-            => |right, head, known| (right == OK_DEGRADED && !head.is_null() && !known.is_null()).then_some(OK_VERIFIED);
-        "create-only", "a log that starts with `register_did` is refused", "take it as `create` is taken"
-            => |_, head, _| (text(head, "operation") == "register_did" && log::seq(head) == 1).then_some(HARD_ERROR);
+            => |right, head, known| (is_unanchored(right, head) && !known.is_null())
+                .then_some(OK_VERIFIED);
+        "create-only", "a log that starts with `register_did` is refused",
+            "take it as `create` is taken"
+            => |_, head, _| (text(head, "operation") == "register_did" && log::seq(head) == 1)
+                .then_some(HARD_ERROR);
         "seq-as-text", "`seq` is compared as text", "compare numbers"
-            => |_, head, known| (!head.is_null() && log::seq(head).to_string() < log::seq(known).to_string()).then_some(HARD_ERROR);
+            => |_, head, known| {
+                let [new, old] = [head, known].map(|entry| log::seq(entry).to_string());
+                (!head.is_null() && new < old).then_some(HARD_ERROR)
+            };
     };
     faults.extend(table(&[VERIFY_HEAD], rows, |judge, op, input| {
         let right = answer(op, input)?;

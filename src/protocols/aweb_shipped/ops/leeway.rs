@@ -13,7 +13,7 @@ use crate::protocols::aweb::reference::verify::{Lifetime, Pin};
 use crate::protocols::aweb::reference::{did, signature};
 use crate::protocols::aweb_shipped::reference::announcement::{Announcement, MAX_AGE};
 use crate::protocols::aweb_shipped::reference::envelope::{self, ALWAYS};
-use crate::protocols::aweb_shipped::reference::log::{self, ENTRY_FIELDS, Head};
+use crate::protocols::aweb_shipped::reference::log::{self, ENTRY_FIELDS};
 use crate::protocols::aweb_shipped::reference::message::{self, Kind};
 use crate::protocols::aweb_shipped::reference::{Status, is_blank, text, time};
 use crate::protocols::shared::jcs;
@@ -268,7 +268,7 @@ fn of_log(op: &str, input: &Fields) -> Option<Leeway> {
     let flaws = log_flaws(op, input).ok()?;
     let is_unsourced = |code| ["timestamp", "seq-range", "other-id", "hash-form"].contains(&code);
     // Beyond a gap, a head is not trusted whether or not anyone finds its flaw.
-    let cached: Option<Head> = typed(input, "cached").ok()?;
+    let cached = request::head(input, "cached").ok()?;
     let is_beyond =
         head.zip(cached).is_some_and(|(h, known)| log::seq(h).saturating_sub(1) > known.seq);
     should_if(!flaws.is_empty() && (is_beyond || flaws.iter().all(|flaw| is_unsourced(flaw.code))))

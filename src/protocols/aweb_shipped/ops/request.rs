@@ -5,6 +5,7 @@ use serde::de::DeserializeOwned;
 use crate::engine::primitives::json::{Json, object};
 use crate::engine::vector::{FieldError, Fields, fields};
 use crate::protocols::aweb::reference::verify::{Custody, Lifetime, Pin};
+use crate::protocols::aweb_shipped::reference::log::Head;
 use crate::protocols::aweb_shipped::reference::pins::Contact;
 use crate::protocols::aweb_shipped::reference::trust::Party;
 use crate::protocols::aweb_shipped::reference::{Status, text};
@@ -37,6 +38,26 @@ pub fn bytes32(input: &Fields, name: &str) -> Result<Seed> {
 
 pub fn entries(input: &Fields) -> Result<&[Json]> {
     input.json("entries")?.as_array().ok_or_else(|| FieldError::new("entries", "must be an array"))
+}
+
+/// An entry that was verified earlier, if the field is there.
+pub fn head(input: &Fields, name: &str) -> Result<Option<Head>> {
+    let given = json(input, name);
+    let string = |member| given[member].as_str().map(str::to_owned);
+    let read = || {
+        // The reference has no use for it, but an SDK's cache has.
+        string("state_hash")?;
+        let (entry_hash, current_did_key) = (string("entry_hash")?, string("current_did_key")?);
+        Some(Head { seq: given["seq"].as_u64()?, entry_hash, current_did_key })
+    };
+    let problem = "must have `seq`, `entry_hash`, `state_hash` and `current_did_key`";
+    (!given.is_null()).then(|| read().ok_or_else(|| FieldError::new(name, problem))).transpose()
+}
+
+/// A field that has to be an object.
+pub fn members<'a>(input: &'a Fields, name: &str) -> Result<&'a Json> {
+    let given = input.json(name)?;
+    given.as_object().map(|_| given).ok_or_else(|| FieldError::new(name, "must be an object"))
 }
 
 /// The party whose fields start with `side`.

@@ -1,13 +1,13 @@
 //! Each op's fields, and the reference's answer.
 
-use super::request::{self, PinRequest, bytes32, json, party, typed};
+use super::request::{self, PinRequest, bytes32, head, json, members, party, typed};
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::aweb::reference::{Refusal, did, signature};
 use crate::protocols::aweb_shipped::reference::announcement::Announcement;
-use crate::protocols::aweb_shipped::reference::log::{self, Head};
+use crate::protocols::aweb_shipped::reference::log;
 use crate::protocols::aweb_shipped::reference::trust::{self, Lookup, Outcome};
 use crate::protocols::aweb_shipped::reference::{Status, Stop, envelope, message, text};
 use crate::protocols::{Op, Role, Slot};
@@ -96,7 +96,7 @@ pub static OPS: &[Op] = &[
         role: PASS,
         input: &[ENVELOPE],
         output: &[STATUS],
-        run: |input| Ok(passed(Status::Verified, envelope::verify(input.json("envelope")?))),
+        run: |input| Ok(passed(Status::Verified, envelope::verify(members(input, "envelope")?))),
     },
     Op {
         name: VERIFY_MESSAGE,
@@ -108,7 +108,7 @@ pub static OPS: &[Op] = &[
         ],
         output: &[STATUS, Slot::json("from_did", "If it verified, the signer").optional()],
         run: |input| {
-            Ok(match message::open(typed(input, "kind")?, input.json("message")?) {
+            Ok(match message::open(typed(input, "kind")?, members(input, "message")?) {
                 Ok(opened) => status(opened.status).with("from_did", &opened.claims["from_did"]),
                 Err(stop) => status(stop.status),
             })
@@ -202,7 +202,7 @@ pub static OPS: &[Op] = &[
         output: &[BYTES],
         run: |input| {
             let kind: Announcement = typed(input, "kind")?;
-            Ok(fields! { "payload" => kind.payload(input.json("announcement")?) })
+            Ok(fields! { "payload" => kind.payload(members(input, "announcement")?) })
         },
     },
     Op {
@@ -222,7 +222,7 @@ pub static OPS: &[Op] = &[
         role: Role::Builder,
         input: &[ENTRY],
         output: &[BYTES],
-        run: |input| Ok(fields! { "payload" => log::payload(input.json("entry")?) }),
+        run: |input| Ok(fields! { "payload" => log::payload(members(input, "entry")?) }),
     },
     Op {
         name: SIGN_ENTRY,
@@ -231,7 +231,7 @@ pub static OPS: &[Op] = &[
         input: &[SEED, ENTRY],
         output: &[Slot::json("entry_hash", "Lower-case hex"), SIGNATURE],
         run: |input| {
-            let payload = log::payload(input.json("entry")?);
+            let payload = log::payload(members(input, "entry")?);
             let signature = signature::sign(&bytes32(input, "seed")?, &payload);
             Ok(fields! { "entry_hash" => sha256_hex(&payload), "signature" => signature })
         },
@@ -266,7 +266,7 @@ fn refuse(refusal: Refusal) -> OpError {
 }
 
 fn payload(input: &Fields) -> Result<Vec<u8>, OpError> {
-    envelope::payload(input.json("envelope")?).map_err(refuse)
+    envelope::payload(members(input, "envelope")?).map_err(refuse)
 }
 
 pub fn status(status: Status) -> Fields {
@@ -291,9 +291,9 @@ fn check_registry(input: &Fields) -> Answer {
 /// All that is wrong with the input of [`VERIFY_HEAD`] or [`VERIFY_LOG`].
 pub fn log_flaws(op: &str, input: &Fields) -> Result<Vec<Refusal>, OpError> {
     Ok(if op == VERIFY_HEAD {
-        log::head_flaws(input.json("resolution")?, typed::<Option<Head>>(input, "cached")?.as_ref())
+        log::head_flaws(members(input, "resolution")?, head(input, "cached")?.as_ref())
     } else {
-        let checkpoint: Option<Head> = typed(input, "checkpoint")?;
+        let checkpoint = head(input, "checkpoint")?;
         log::log_flaws(input.str("did_aw")?, request::entries(input)?, checkpoint.as_ref())
     })
 }
@@ -302,7 +302,7 @@ pub fn log_flaws(op: &str, input: &Fields) -> Result<Vec<Refusal>, OpError> {
 pub fn judge_log(op: &str, input: &Fields, flaws: &[Refusal]) -> Answer {
     Ok(match (op, flaws) {
         (VERIFY_HEAD, []) => {
-            let cached: Option<Head> = typed(input, "cached")?;
+            let cached = head(input, "cached")?;
             fields! { "outcome" => log::anchoring(json(input, "resolution"), cached.as_ref()) }
         }
         (VERIFY_HEAD, _) => fields! { "outcome" => log::HARD_ERROR },

@@ -2,8 +2,6 @@
 //!
 //! Each check lists all that is wrong, in the order of the owners' algorithm.
 
-use serde::Deserialize;
-
 use super::common::{text, unmet};
 use super::envelope::MAX_INTEGER;
 use super::time;
@@ -29,7 +27,7 @@ pub const OK_DEGRADED: &str = "OK_DEGRADED";
 pub const HARD_ERROR: &str = "HARD_ERROR";
 
 /// An entry that was verified earlier.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone)]
 pub struct Head {
     pub seq: u64,
     pub entry_hash: String,

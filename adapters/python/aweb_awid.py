@@ -2,9 +2,13 @@
 
 from importlib.metadata import version
 
-from awid import did, log, signing
-from awid.federation_errors import FederationAuthorityError
-from awid.identity_log_verify import IdentityCheckpoint, verify_identity_head, verify_identity_log
+from awid import did, log, signing  # type: ignore[import-untyped]
+from awid.federation_errors import FederationAuthorityError  # type: ignore[import-untyped]
+from awid.identity_log_verify import (  # type: ignore[import-untyped]
+    IdentityCheckpoint,
+    verify_identity_head,
+    verify_identity_log,
+)
 from serve import Fields, Reject, serve
 
 

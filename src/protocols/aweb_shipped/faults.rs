@@ -240,7 +240,8 @@ fn pinning() -> Vec<Fault> {
     })
     .collect();
     let rows = &rows! {
-        "id-drags-pin", "a claim to a pinned stable ID from a new address takes its pin there, with any key",
+        "id-drags-pin",
+            "a claim to a pinned stable ID from a new address takes its pin there, with any key",
             "demand a verified log or an announcement before its key changes" => ();
     };
     faults.extend(table(&[CHECK_PIN], rows, |(), op, input| {
@@ -253,7 +254,8 @@ fn pinning() -> Vec<Fault> {
         Ok(request.accepted())
     }));
     let rows = &rows! {
-        "legacy-skips-trust", "a `verified_legacy` sender is not held against the registry or the pins",
+        "legacy-skips-trust",
+            "a `verified_legacy` sender is not held against the registry or the pins",
             "examine it as a `verified` one" => ();
     };
     faults.extend(table(&[CHECK_REGISTRY, CHECK_PIN], rows, |(), op, input| {

@@ -31,7 +31,8 @@ pub fn request(rng: &mut Rng) -> (&'static str, Fields) {
         }
         VERIFY_MESSAGE => message(rng),
         CHECK_SIGNATURE => {
-            let payload = envelope::payload(&any_envelope(rng)).unwrap_or_default();
+            let claims = envelope::claims(&any_envelope(rng)).unwrap_or_default();
+            let payload = arbitrary::spell(rng, &claims).into_bytes();
             let proof = object! { "signature" => ALICE.sign(&payload), "from_did" => ALICE.did() };
             let proof = spoil(rng, proof.with("signing_key_id", ALICE.did()));
             let members = proof.as_object().into_iter().flat_map(|members| members.iter());
@@ -127,7 +128,8 @@ fn any_envelope(rng: &mut Rng) -> Json {
     let mut envelope = if is_chat { samples::chat() } else { samples::mail() };
     let repeats = if rng.one_in(20) { rng.range(100..=3000) } else { 1 };
     envelope = envelope.with("body", arbitrary::string(rng).repeat(repeats));
-    let extras: [(&str, Json, bool); 8] = [
+    let extras: [(&str, Json, bool); 9] = [
+        ("to_did", "".into(), !is_chat),
         ("conversation_id", samples::CONVERSATION.into(), true),
         ("to", arbitrary::string(rng).into(), true),
         ("subject", arbitrary::string(rng).into(), !is_chat),
@@ -155,6 +157,10 @@ fn message(rng: &mut Rng) -> Fields {
         2 => message = message.with("conversation_id", samples::CONVERSATION),
         3 => {
             let claims = envelope.without(rng.pick(kind.required_claims()));
+            message = samples::carrying(message, &claims.to_string());
+        }
+        4 => {
+            let claims = envelope.with("type", rng.pick(&["mail", "chat", "Mail"]));
             message = samples::carrying(message, &claims.to_string());
         }
         _ => {}
@@ -197,11 +203,13 @@ fn seq(rng: &mut Rng) -> u64 {
 /// Signs an entry that `owner` should sign, often with something wrong.
 fn seal(rng: &mut Rng, entry: Json, owner: Key) -> Json {
     let seized = entry.clone().with("authorized_by", STRANGER.did());
-    match rng.below(8) {
+    match rng.below(12) {
         0 => samples::sealed(seized, STRANGER),
         1 => samples::sealed(seized.with("previous_did_key", STRANGER.did()), STRANGER),
         2 | 3 => samples::sealed(spoil(rng, entry), owner),
         4 => spoil(rng, samples::sealed(entry, owner)),
+        5 => samples::sealed(entry, STRANGER),
+        6 => samples::sealed(entry.with("prev_entry_hash", hex::encode(rng.bytes::<32>())), owner),
         _ => samples::sealed(entry, owner),
     }
 }
@@ -212,6 +220,7 @@ fn head(rng: &mut Rng) -> Fields {
     let next = samples::after(&known, Key(rng.u64()));
     let entry = match rng.below(8) {
         0 => samples::first(ALICE),
+        2 => samples::naming(samples::first(ALICE).with("did_aw", BOB.id()), &ALICE.did()),
         1 => next.with("seq", number + rng.pick(&[0, 2])),
         _ => next,
     };

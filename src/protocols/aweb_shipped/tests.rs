@@ -53,12 +53,16 @@ fn fuzzed_requests_are_well_formed_mostly_decided_and_met_by_the_reference() {
 
 #[test]
 fn the_fuzzer_alone_finds_nine_faults_in_ten() {
-    let decided = |(op, input): &(&str, Fields)| leeway(op, input) == Leeway::None;
-    let requests: Vec<_> = requests(5000).into_iter().filter(decided).collect();
+    let demand = |(op, input): (&'static str, Fields)| match leeway(op, &input) {
+        Leeway::None => Some((op, Expect::Output(answer(op, &input).ok()?), input)),
+        Leeway::Allowed(policy) => Some((op, policy, input)),
+        Leeway::Should | Leeway::Open => None,
+    };
+    let demands: Vec<_> = requests(5000).into_iter().filter_map(demand).collect();
     let (all, mut missed) = (faults::all(), Vec::new());
     for fault in &all {
-        let mut own = requests.iter().filter(|(op, _)| fault.ops.contains(op));
-        if own.all(|(op, input)| (fault.run)(op, input) == answer(op, input)) {
+        let mut own = demands.iter().filter(|demand| fault.ops.contains(&demand.0));
+        if own.all(|(op, expect, input)| meets(expect, &(fault.run)(op, input))) {
             missed.push(fault.name);
         }
     }

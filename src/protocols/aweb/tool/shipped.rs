@@ -89,7 +89,7 @@ pub struct Accepted {
     pub is_bound: bool,
 }
 
-/// The four passes, and the documented check for a duplicate, which the SDKs leave to their callers.
+/// The four passes, and the check for a duplicate, which the SDKs leave to their callers.
 pub fn verify(
     message: &Json,
     context: &Context,

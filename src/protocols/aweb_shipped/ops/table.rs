@@ -159,7 +159,7 @@ pub static OPS: &[Op] = &[
             FROM_ID,
             Slot::json(
                 "registry",
-                "By stable ID, an `outcome` and a `current_did_key`. Any other ID is a `hard_error`",
+                "By stable ID, `outcome` and `current_did_key`. Any other ID is a `hard_error`",
             ),
         ],
         output: &[STATUS, CONFIRMED],

@@ -46,7 +46,7 @@ impl Args {
                 "note: these shards{since} have no run ID, so leftovers of an earlier run would pass unseen; set CANONCHECK_RUN_ID"
             ));
         }
-        let mut reports = merge::replay(&saved, self.paths.clone());
+        let mut reports = merge::replay(&saved, self.paths.clone())?;
         if !self.baseline.is_empty() {
             let baseline = self.load(&self.baseline, None)?;
             if saved.head.started.is_some() && baseline.head.started > saved.head.started {
@@ -54,11 +54,11 @@ impl Args {
                     "warning: the baseline is newer than the report, whose verdict this is; are they swapped?",
                 );
             }
-            reports.changes = compare::compare(&baseline, &saved);
+            reports.changes = compare::compare(&baseline, &saved)?;
         }
         for change in &reports.changes {
             let cases: String = change.cases.iter().map(|case| format!("\n  - {case}")).collect();
-            let text = format!("{}: {} {}{cases}", change.adapter, change.cases.len(), change.what);
+            let text = format!("{}: {} {}{cases}", change.adapter, change.count, change.what);
             if self.paths.takes_stdout() { console::note(text) } else { console::say(text)? }
         }
         super::run::conclude(&reports.finish(), &self.paths, self.verbose)

@@ -92,7 +92,8 @@ pub fn report(bytes: &[u8]) {
         return;
     };
     let Ok(whole) = merge::merge(vec![saved], None) else { return };
-    let shown = terminal::render(&merge::replay(&whole, Paths::default()).summary, true);
+    let Ok(reports) = merge::replay(&whole, Paths::default()) else { return };
+    let shown = terminal::render(&reports.summary, true);
     assert!(
         anstream::adapter::strip_str(&shown)
             .to_string()

@@ -131,7 +131,7 @@ pub fn render(summary: &Summary, changes: &[Change]) -> String {
         page.block("## Since the baseline");
     }
     for change in changes {
-        page.block(format!("{}: {} {}", code(&change.adapter), change.cases.len(), change.what));
+        page.block(format!("{}: {} {}", code(&change.adapter), change.count, change.what));
         page.list(change.cases.iter().map(|case| code(case)));
     }
     page.block("## Suites");

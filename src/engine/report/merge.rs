@@ -42,13 +42,6 @@ pub fn merge(mut parts: Vec<Saved>, own_id: Option<&str>) -> Result<Saved> {
                 format!("shard {shard} is repeated: {} is it too", other.display()),
             ));
         }
-        let mut records = part.adapters.iter().flat_map(|adapter| &adapter.records);
-        if let Some(stray) = records.find(|record| !shard.holds(&record.item.name)) {
-            return Err(Error::in_file(
-                &part.path,
-                format!("mismatched: {} is not in shard {shard}", quote(&stray.item.name)),
-            ));
-        }
     }
     let of = first.head.shard.map_or(0, |shard| shard.of);
     if let Some(missing) = (1..=of).find(|number| !numbers.contains_key(number)) {
@@ -71,10 +64,6 @@ pub fn merge(mut parts: Vec<Saved>, own_id: Option<&str>) -> Result<Saved> {
             .zip(part.adapters)
             .for_each(|(adapter, more)| absorb(adapter, more));
     }
-    whole
-        .adapters
-        .iter_mut()
-        .for_each(|adapter| adapter.records.sort_by_key(|record| record.item.index));
     // One shard may be empty, or hold only known failures. `Reports` says so again if the whole is.
     whole
         .problems
@@ -112,7 +101,7 @@ fn check_alike(first: &Saved, other: &Saved) -> Result<()> {
 }
 
 fn absorb(adapter: &mut SavedAdapter, more: SavedAdapter) {
-    adapter.records.extend(more.records);
+    adapter.results.extend(more.results);
     adapter.remarks.seconds += more.remarks.seconds;
     add_new(&mut adapter.remarks.notes, more.remarks.notes);
     for found in more.remarks.diagnoses {
@@ -129,13 +118,13 @@ fn add_new<T: PartialEq>(list: &mut Vec<T>, more: Vec<T>) {
 }
 
 /// The status is worked out again from the results, never taken from the file.
-pub fn replay(saved: &Saved, paths: Paths) -> Reports {
+pub fn replay(saved: &Saved, paths: Paths) -> Result<Reports> {
     let mut reports = Reports::new(saved.head.clone(), paths);
     reports.summary.problems.clone_from(&saved.problems);
     for adapter in &saved.adapters {
         reports.begin(adapter.identity.clone());
-        adapter.records.iter().for_each(|record| reports.record(record));
+        adapter.records(|record| reports.record(&record))?;
         reports.end(adapter.remarks.clone());
     }
-    reports
+    Ok(reports)
 }

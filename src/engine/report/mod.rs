@@ -18,6 +18,7 @@ pub mod merge;
 mod outputs;
 mod problem;
 pub mod saved;
+mod split;
 mod spool;
 mod summary;
 pub mod table;

@@ -1,17 +1,22 @@
 //! Reading a JSON report back. Members that this release does not know are passed over.
 
 use std::borrow::Cow;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::json::{self, FORMAT};
+use super::split::{self, Elements, Start};
 use super::{Counts, Diagnosis, Head, Identity, Problem, ProblemKind, Remarks};
 use crate::engine::adapter::{Answer, Gap, OpError};
-use crate::engine::primitives::json::{Json, JsonError, Object, Parser};
+use crate::engine::primitives::json::{Json, JsonError, Parser};
 use crate::engine::protocol::Role;
+use crate::engine::runner::select::Shard;
 use crate::engine::runner::{Failure, FailureKind, Item, Origin, Record, Verdict, Way};
 use crate::engine::suite::Rule;
 use crate::engine::support::error::{Error, InFile, Result};
+use crate::engine::support::files::Encoding;
 use crate::engine::support::text::quote;
 use crate::engine::support::{files, version};
 use crate::engine::vector::{Case, Expect, Fields, Harm, Level, native};
@@ -30,43 +35,153 @@ pub struct Saved {
 pub struct SavedAdapter {
     pub identity: Identity,
     pub remarks: Remarks,
-    pub records: Vec<Record<'static>>,
+    /// One for each shard. They stay on disk until [`Self::records`] reads them.
+    pub results: Vec<Results>,
+}
+
+/// One adapter's results in one file.
+pub struct Results {
+    path: PathBuf,
+    /// The file as UTF-8, if it is in another encoding or cannot be read twice.
+    copy: Option<Arc<[u8]>>,
+    start: Start,
+    /// What they must add up to, and the shard that they must be in.
+    counts: Json,
+    shard: Option<Shard>,
 }
 
 type Read<T> = std::result::Result<T, String>;
 
 impl Saved {
     pub fn load(path: &Path) -> Result<Self> {
+        if path.is_file() && !files::is_stream(path) {
+            let mut file = BufReader::with_capacity(1 << 16, File::open(path).in_file(path)?);
+            if files::sniff(file.fill_buf().in_file(path)?).0 == Encoding::Utf8 {
+                return Self::read(path, file, None);
+            }
+        }
         Self::parse(path, &files::decode(files::read_up_to(path, MAX_REPORT)?).in_file(path)?)
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
-        if let Some(format) = native::format_of(text) {
+        Self::read(path, text.as_bytes(), Some(text.as_bytes().into()))
+    }
+
+    fn read(path: &Path, source: impl BufRead, copy: Option<Arc<[u8]>>) -> Result<Self> {
+        let (outline, starts) = split::outline(source, MAX_REPORT).in_file(path)?;
+        let text = files::decode(outline).in_file(path)?;
+        if let Some(format) = native::format_of(&text) {
             version::check(&format, FORMAT).map_err(|cause| Error::at_line(path, 1, cause))?;
         }
-        let mut parser = Parser::new(text.as_bytes()).in_file(path)?.with_extra_depth(EXTRA_DEPTH);
-        let (top, adapters) = with_array(&mut parser, "adapters", read_adapter).in_file(path)?;
-        parser.end().in_file(path)?;
-        let (head, problems) = read_top(&top)
-            .map_err(|cause| Error::at_line(path, 1, format!("not a whole report: {cause}")))?;
-        Ok(Self { path: path.to_owned(), head, adapters, problems })
+        let top = crate::engine::primitives::json::parse(text.as_bytes()).in_file(path)?;
+        let read = || {
+            let (head, problems) = read_top(&top)?;
+            let adapter = |adapter: &Json| {
+                let start = member(adapter, "results", |results| {
+                    starts.get(results.as_array()?.first()?.as_u64()? as usize)
+                })?;
+                let counts = adapter["counts"].clone();
+                read_adapter(
+                    adapter,
+                    Results {
+                        path: path.to_owned(),
+                        copy: copy.clone(),
+                        start: *start,
+                        counts,
+                        shard: head.shard,
+                    },
+                )
+            };
+            let adapters = member(&top, "adapters", Json::as_array)?
+                .iter()
+                .map(adapter)
+                .collect::<Read<_>>()?;
+            Ok(Self { path: path.to_owned(), head, adapters, problems })
+        };
+        read().map_err(|cause: String| {
+            Error::at_line(path, 1, format!("not a whole report: {cause}"))
+        })
     }
 }
 
-/// Reads an object, of which one member is an array that is converted as it is read.
-fn with_array<T>(
-    parser: &mut Parser,
-    array: &str,
-    mut read: impl FnMut(&mut Parser) -> std::result::Result<T, JsonError>,
-) -> std::result::Result<(Json, Vec<T>), JsonError> {
-    let (mut members, mut items) = (Vec::new(), Vec::new());
-    parser.object(|parser, name, _| {
-        if name == array {
-            return parser.array(|parser| read(parser).map(|item| items.push(item)));
+impl SavedAdapter {
+    /// Gives each record, from all the shards, in the order of the whole run.
+    pub fn records(&self, mut take: impl FnMut(Record<'static>)) -> Result<()> {
+        let mut readers = Vec::new();
+        for results in &self.results {
+            let mut reader = Reader::open(results, &self.identity.name)?;
+            readers.extend(reader.next()?.map(|record| (record, reader)));
         }
-        parser.value().map(|value| members.push((name.to_owned(), value)))
-    })?;
-    Ok((members.into_iter().collect::<Object>().into(), items))
+        while let Some(at) = (0..readers.len()).min_by_key(|at| readers[*at].0.item.index) {
+            take(match readers[at].1.next()? {
+                Some(next) => std::mem::replace(&mut readers[at].0, next),
+                None => readers.remove(at).0,
+            });
+        }
+        Ok(())
+    }
+}
+
+struct Reader<'a> {
+    results: &'a Results,
+    adapter: &'a str,
+    elements: Elements<Box<dyn BufRead + 'a>>,
+    origin: Arc<Origin>,
+    counts: Counts,
+}
+
+impl<'a> Reader<'a> {
+    fn open(results: &'a Results, adapter: &'a str) -> Result<Self> {
+        let Results { path, copy, start, .. } = results;
+        let source: Box<dyn BufRead> = match copy {
+            Some(bytes) => Box::new(&bytes[start.offset as usize..]),
+            None => {
+                let mut file = File::open(path).in_file(path)?;
+                file.seek(SeekFrom::Start(start.offset)).in_file(path)?;
+                Box::new(BufReader::with_capacity(1 << 16, file))
+            }
+        };
+        let origin = Arc::new(Origin { suite: String::new(), target: String::new() });
+        Ok(Self {
+            results,
+            adapter,
+            elements: Elements::new(source, start.line),
+            origin,
+            counts: Counts::default(),
+        })
+    }
+
+    fn next(&mut self) -> Result<Option<Record<'static>>> {
+        let Results { path, start, counts, shard, .. } = self.results;
+        let Some(text) = self.elements.next().in_file(path)? else {
+            let cause =
+                format!("the results of {} do not add up to its `counts`", quote(self.adapter));
+            return if json::counts(&self.counts) == *counts {
+                Ok(None)
+            } else {
+                Err(Error::at_line(path, start.line, cause))
+            };
+        };
+        let blank_lines =
+            memchr::memchr_iter(b'\n', &text[..text.len() - text.trim_ascii_start().len()]).count();
+        let result = Parser::new(text).and_then(|parser| {
+            let mut parser = parser.with_extra_depth(EXTRA_DEPTH);
+            parser.value().and_then(|value| parser.end().map(|()| value))
+        });
+        let line = self.elements.line;
+        let result =
+            result.map_err(|error| Error::at_line(path, line + error.line - 1, error.message))?;
+        let record = read_record(&result, &mut self.origin)
+            .map_err(|cause| Error::at_line(path, line + blank_lines, cause))?;
+        if let Some(shard) = shard.filter(|shard| !shard.holds(&record.item.name)) {
+            return Err(Error::in_file(
+                path,
+                format!("mismatched: {} is not in shard {shard}", quote(&record.item.name)),
+            ));
+        }
+        self.counts.add(record.verdict);
+        Ok(Some(record))
+    }
 }
 
 fn member<'a, T>(
@@ -157,46 +272,20 @@ fn read_top(top: &Json) -> Read<(Head, Vec<Problem>)> {
     Ok((head, problems))
 }
 
-fn read_adapter(parser: &mut Parser) -> std::result::Result<SavedAdapter, JsonError> {
-    let start = parser.offset();
-    let mut origin = Arc::new(Origin { suite: String::new(), target: String::new() });
-    let (adapter, records) = with_array(parser, "results", |parser| {
-        let at = parser.offset();
-        let result = parser.value()?;
-        read_record(&result, &mut origin).map_err(|cause| parser.error(at, cause))
+fn read_adapter(adapter: &Json, results: Results) -> Read<SavedAdapter> {
+    let arguments = unless_null(adapter, "arguments", texts)?;
+    let identity =
+        Identity { name: text(adapter, "name")?, version: text(adapter, "version")?, arguments };
+    let diagnoses = each(adapter, "diagnoses", |found| {
+        let (fault, cause, fix) =
+            (text(found, "fault")?, text(found, "cause")?, text(found, "fix")?);
+        Ok(Diagnosis { fault, cause, fix, cases: texts(found, "cases")? })
     })?;
-    let read = || {
-        let arguments = unless_null(&adapter, "arguments", texts)?;
-        let identity = Identity {
-            name: text(&adapter, "name")?,
-            version: text(&adapter, "version")?,
-            arguments,
-        };
-        let diagnoses = each(&adapter, "diagnoses", |found| {
-            let (fault, cause, fix) =
-                (text(found, "fault")?, text(found, "cause")?, text(found, "fix")?);
-            Ok(Diagnosis { fault, cause, fix, cases: texts(found, "cases")? })
-        })?;
-        let seconds = member(&adapter, "seconds", |seconds| {
-            Some(seconds.as_number()?.as_f64().clamp(0.0, 1e9))
-        })?;
-        let remarks = Remarks {
-            seconds,
-            in_targets: adapter["coverage"]["cases"].as_u64().unwrap_or(0).min(1 << 53),
-            notes: texts(&adapter, "notes")?,
-            diagnoses,
-        };
-        let mut counts = Counts::default();
-        records.iter().for_each(|record| counts.add(record.verdict));
-        if json::counts(&counts) != adapter["counts"] {
-            return Err(format!(
-                "the results of {} do not add up to its `counts`",
-                quote(&identity.name)
-            ));
-        }
-        Ok(SavedAdapter { identity, remarks, records })
-    };
-    read().map_err(|cause: String| parser.error(start, cause))
+    let seconds =
+        member(adapter, "seconds", |seconds| Some(seconds.as_number()?.as_f64().clamp(0.0, 1e9)))?;
+    let in_targets = adapter["coverage"]["cases"].as_u64().unwrap_or(0).min(1 << 53);
+    let remarks = Remarks { seconds, in_targets, notes: texts(adapter, "notes")?, diagnoses };
+    Ok(SavedAdapter { identity, remarks, results: vec![results] })
 }
 
 fn read_record(result: &Json, last_origin: &mut Arc<Origin>) -> Read<Record<'static>> {

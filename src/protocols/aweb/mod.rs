@@ -11,7 +11,7 @@ mod samples;
 mod tests;
 mod tool;
 
-use self::ops::{leeway, pairings, request};
+use self::ops::{leeway, pairings};
 use super::{Generators, Protocol};
 use crate::engine::vector::published::Reader;
 

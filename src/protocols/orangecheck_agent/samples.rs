@@ -7,11 +7,12 @@ use jiff::SignedDuration;
 use super::ops::names::*;
 use super::ops::request::value_names;
 use super::ops::table::OPS;
-use super::reference::{Envelope, Kind, envelope, message, wallet};
+use super::reference::{Envelope, Kind, envelope, message};
 use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::{Json, array, object};
 use crate::engine::vector::{Field, Fields};
 use crate::protocols::bip322::{AddressKind, Network, TestKey, test_key};
+use crate::protocols::orangecheck::reference::wallet;
 
 pub const ISSUED: &str = "2027-03-01T00:00:00Z";
 pub const SIGNED: &str = "2027-03-10T12:00:00Z";
@@ -49,7 +50,7 @@ pub fn private_key(address: &str) -> Option<&'static str> {
 
 /// The signature of a party's address on any text.
 pub fn signature(address: &str, text: &str) -> Option<String> {
-    wallet::sign(address, text, private_key(address)?).ok()
+    wallet::sign(address, text.as_bytes(), private_key(address)?).ok()
 }
 
 pub fn digest(label: &str) -> String {

@@ -22,7 +22,9 @@ fn coverage_stands_beside_the_verdict_in_every_format() {
     let said = "echo 1.0 ran 1 of 3 cases in t (filter t/[ac])";
     let ran = dir.run(&format!("{RUN} --filter 't/[ac]' {flags}")).exits(0);
     assert_eq!(ran.stdout.lines().last().unwrap(), format!("PASS: the gate holds; {said}"));
-    ["r.json", "r.xml", "r.md", "r.html"].map(|report| assert!(dir.read(report).contains(said)));
+    assert!(
+        ["r.json", "r.xml", "r.md", "r.html"].iter().all(|report| dir.read(report).contains(said))
+    );
     let coverage = &dir.json("r.json")["coverage"];
     assert_eq!((coverage["ran"].as_u64(), coverage["cases"].as_u64()), (Some(1), Some(3)));
     assert!(dir.read("r.svg").contains("canoncheck · echo · t: 1/3 passed (partial)"));

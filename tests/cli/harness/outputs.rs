@@ -64,7 +64,7 @@ fn no_output_replaces_what_users_store() {
 #[test]
 fn a_shard_is_not_overwritten_by_its_own_page() {
     let dir = setup("");
-    [1, 2].map(|shard| dir.run(&format!("{RUN} --shard {shard}/2 --json a{shard}.json")));
+    _ = [1, 2].map(|shard| dir.run(&format!("{RUN} --shard {shard}/2 --json a{shard}.json")));
     let before = dir.read("a1.json");
     dir.run("report --html a1.json a2.json --partial").exits(2).says("it is a JSON report");
     assert_eq!(dir.read("a1.json"), before);

@@ -103,7 +103,7 @@ fn shards_of_another_run_are_refused() {
     let run = |id: &str, args: &str| shell(&dir, &format!("{id} canoncheck {args}"));
     for name in ["CANONCHECK_RUN_ID", "GITHUB_RUN_ID", "CI_PIPELINE_ID"] {
         let [old, new] = [1, 2].map(|id| format!("{name}={id}"));
-        [1, 2].map(|shard| run(&old, &format!("{RUN} --shard {shard}/2 --json {shard}.json")));
+        _ = [1, 2].map(|shard| run(&old, &format!("{RUN} --shard {shard}/2 --json {shard}.json")));
         run(&old, "report 1.json 2.json").exits(0);
         run("", "report 1.json 2.json").exits(0);
         run(&new, "report 1.json 2.json").exits(2).says("left over from the run `1`");
@@ -121,7 +121,26 @@ fn shards_of_another_run_are_refused() {
 #[test]
 fn a_baseline_that_is_newer_than_the_report_is_pointed_out() {
     let dir = setup("");
-    ["old", "new"].map(|name| dir.run(&format!("{RUN} --json {name}.json")).exits(0));
+    _ = ["old", "new"].map(|name| dir.run(&format!("{RUN} --json {name}.json")).exits(0));
     dir.run("report --baseline new.json old.json").says("are they swapped?");
     dir.run("report new.json --baseline old.json").never_says("swapped");
+}
+
+#[test]
+fn a_report_that_another_program_has_laid_out_reads_the_same() {
+    let dir = setup(WRONG_ON_C);
+    dir.write(
+        "v.json",
+        file(&[echo("c"), case(r#"\"results\": [,]}\\"#, "a", r#"{"output": {"text": "a"}}"#)]),
+    );
+    let ran = dir.run(&format!("{RUN} --json r.json")).exits(1);
+    let sorted: serde_json::Value = serde_json::from_str(&dir.read("r.json")).unwrap();
+    for text in [format!("{sorted}"), format!("{sorted:#}")] {
+        dir.write("other.json", &text)
+            .run("report other.json --json again.json")
+            .exits(1)
+            .says(ran.stdout.lines().last().unwrap());
+        assert_eq!(verdicts(&dir, "again.json"), verdicts(&dir, "r.json"));
+        dir.run_with_stdin("report -", text.as_bytes()).exits(1).says("1 passed, 1 failed");
+    }
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::document::{Decoded, Document, id_mismatch};
 use super::{Profile, REFUSED};
-use crate::engine::support::console;
 use crate::engine::support::error::Result;
+use crate::engine::support::{console, files};
 use crate::protocols::orangecheck::reference::Status;
 
 /// Print the ID of a message or JSON object, or `decode_error` and the reason
@@ -32,28 +32,13 @@ impl Args {
         }
     }
 
-    #[cfg(not(feature = "orangecheck-agent"))]
     fn examine(&self) -> Result<Decoded<(String, String)>> {
-        Ok(Document::read(&self.file, self.profile)?.and_then(identify))
-    }
-
-    #[cfg(feature = "orangecheck-agent")]
-    fn examine(&self) -> Result<Decoded<(String, String)>> {
-        use std::io::Write;
-
-        let bytes = crate::engine::support::files::read_bytes(&self.file)?;
+        let bytes = files::read_bytes(&self.file)?;
+        #[cfg(feature = "orangecheck-agent")]
         if self.profile != Some(Profile::Documented) && agent::owns(&bytes) {
             return agent::identify(&self.file, bytes);
         }
-        if self.file.is_file() && self.file.as_os_str() != "-" {
-            return Ok(Document::read(&self.file, self.profile)?.and_then(identify));
-        }
-        // A pipe can be read only once.
-        let copy =
-            tempfile::NamedTempFile::new().and_then(|mut it| it.write_all(&bytes).map(|()| it));
-        let copy =
-            copy.map_err(|cause| crate::engine::support::error::Error::in_file(&self.file, cause))?;
-        Ok(Document::read(copy.path(), self.profile)?.and_then(identify))
+        Ok(Document::decode(&self.file, bytes, self.profile)?.and_then(identify))
     }
 }
 

@@ -46,7 +46,10 @@ pub type Decoded<T> = std::result::Result<T, Refusal>;
 
 impl Document {
     pub fn read(path: &Path, profile: Option<Profile>) -> Result<Decoded<Self>> {
-        let bytes = files::read_bytes(path)?;
+        Self::decode(path, files::read_bytes(path)?, profile)
+    }
+
+    pub fn decode(path: &Path, bytes: Vec<u8>, profile: Option<Profile>) -> Result<Decoded<Self>> {
         let is_json = start_of(&bytes).starts_with('{');
         if !is_json && bytes.len() > MAX_MESSAGE {
             let cause = format!("larger than the limit of {} MiB for a message", MAX_MESSAGE >> 20);

@@ -5,10 +5,11 @@ use crate::engine::primitives::digest::sha256_hex;
 use crate::engine::primitives::json::Json;
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::Fault;
+use crate::protocols::orangecheck::reference::wallet;
 use crate::protocols::orangecheck::reference::{Ending, object};
 use crate::protocols::orangecheck_agent::ops::names::*;
 use crate::protocols::orangecheck_agent::ops::request::{run, scopes};
-use crate::protocols::orangecheck_agent::reference::{Envelope, Scope, envelope, wallet};
+use crate::protocols::orangecheck_agent::reference::{Envelope, Scope, envelope};
 
 const GRANTS: &[&str] = &[BUILD_DELEGATION, BUILD_SUBDELEGATION];
 
@@ -150,5 +151,6 @@ fn signs_the_message(op: &str, input: &Fields) -> Answer {
         return Ok(output);
     };
     let text = String::from_utf8_lossy(&it.message.join(Ending::Bare)).into_owned();
-    Ok(output.with("signature", wallet::sign(it.signer(), &text, input.str("private_key")?)?))
+    Ok(output
+        .with("signature", wallet::sign(it.signer(), text.as_bytes(), input.str("private_key")?)?))
 }

@@ -4,10 +4,11 @@ use super::names::*;
 use crate::engine::adapter::{Answer, OpError};
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::vector::{Field, FieldError, Fields, fields};
+use crate::protocols::orangecheck::reference::wallet;
 use crate::protocols::orangecheck::reference::{Ending, object};
 use crate::protocols::orangecheck_agent::reference::verify::{Claim, Verifier};
 use crate::protocols::orangecheck_agent::reference::{
-    Check, Envelope, Failure, Kind, Mode, Scope, envelope, message, registry, subscope, wallet,
+    Check, Envelope, Failure, Kind, Mode, Scope, envelope, message, registry, subscope,
 };
 
 /// The recommended freshness bound.
@@ -124,7 +125,7 @@ fn sign(json: &Json, private_key: &str) -> Result<Examined, OpError> {
         Ok(it) => it,
         Err(failure) => return Ok(failure.into()),
     };
-    let signature = wallet::sign(it.signer(), &it.id, private_key)?;
+    let signature = wallet::sign(it.signer(), it.id.as_bytes(), private_key)?;
     let output = fields! { "id" => &it.id, "signature" => signature };
     Ok(Examined { failures: authoring_failures(&it), output })
 }

@@ -8,7 +8,6 @@ pub mod registry;
 pub mod scope;
 pub mod subscope;
 pub mod verify;
-pub mod wallet;
 
 mod failure;
 

@@ -28,6 +28,7 @@ pub fn json(bytes: &[u8]) {
     let Ok(value) = json::parse(bytes) else { return };
     assert_eq!(json::parse(value.pretty().as_bytes()).as_ref(), Ok(&value));
     let canonical = jcs::to_bytes(&value);
+    assert_eq!(jcs::canonicalize(bytes).as_ref(), Ok(&canonical));
     assert_eq!(jcs::canonicalize(&canonical), Ok(canonical));
 }
 

@@ -14,6 +14,7 @@ mod listing;
 mod orangecheck;
 mod orangecheck_agent;
 mod orangecheck_sdk;
+mod own_vectors;
 mod second;
 mod starters;
 mod veribiota;
@@ -32,6 +33,7 @@ const MODULES: &[fn() -> Vec<Trial>] = &[
     jws::tests,
     orangecheck_agent::tests,
     listing::tests,
+    own_vectors::tests,
     second::tests,
     starters::tests,
     veribiota::tests,

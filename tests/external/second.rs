@@ -1,4 +1,4 @@
-//! What every second implementation is held to. Each was written from the spec, not from the Rust.
+//! What every second implementation is held to. Each follows the op docs, without sight of the Rust.
 
 use libtest_mimic::Trial;
 

@@ -82,7 +82,7 @@ impl Fuzz<'_> {
             size = if breakdowns > 0 { 32 } else { (size * 2).min(BATCH) };
         }
         findings.ended_early = left > 0;
-        match findings.tallies.iter().position(|tally| tally.0 == 0) {
+        match findings.tallies.iter().position(|tally| *tally == (0, 0)) {
             Some(idle) => Err(Stop::NoCase(format!(
                 "{}: no case ran: it has no op of these requests, or answers none",
                 panel.names[idle]

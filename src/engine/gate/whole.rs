@@ -47,14 +47,22 @@ impl Gate<'_> {
             scopes.iter().any(|scope| scope.as_ref().is_none_or(|scope| scope.contains(target)))
         });
 
-        let mut reports = Reports::new(self.head(&plan, &paths)?, paths);
+        let needs_digest = paths.iter().next().is_some();
+        if needs_digest {
+            plan.want_digest();
+        }
+        let finish = |mut reports: Reports| {
+            reports.summary.head.digest = if needs_digest { plan.digest() } else { String::new() };
+            Ok(reports.finish())
+        };
+        let mut reports = Reports::new(self.head(&plan), paths);
         if let Some(Err(cause)) = &reference {
             reports.summary.problems.push(Problem::of(
                 "the reference",
                 ProblemKind::WouldNotStart,
                 cause,
             ));
-            return Ok(reports.finish());
+            return finish(reports);
         }
         let consultant = reference.iter().flatten().next().map(Consultant::new);
         let referee = &Referee::new(&plan.ops, consultant.as_ref());
@@ -98,7 +106,7 @@ impl Gate<'_> {
         if !self.strict {
             reports.summary.head.warnings = census.warnings();
         }
-        Ok(reports.finish())
+        finish(reports)
     }
 
     pub(super) fn load(&self) -> Result<Plan> {
@@ -151,22 +159,22 @@ impl Gate<'_> {
         })
     }
 
-    fn head(&self, plan: &Plan, paths: &Paths) -> Result<Head> {
-        Ok(Head {
+    fn head(&self, plan: &Plan) -> Head {
+        Head {
             version: env!("CARGO_PKG_VERSION").to_owned(),
             targets: self.targets.clone(),
             filters: self.selection.filters.clone(),
             ops: self.selection.ops.clone(),
             shard: self.selection.shard,
             strict: self.strict,
-            digest: if paths.iter().next().is_some() { plan.digest()? } else { String::new() },
+            digest: String::new(),
             rules: plan.rules(),
             not_checked: plan.not_checked(),
             idle_files: plan.idle_files(),
             warnings: Vec::new(),
             started: Some(format!("{:.3}", jiff::Timestamp::now())),
             run_id: run_id(),
-        })
+        }
     }
 }
 

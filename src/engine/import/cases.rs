@@ -37,6 +37,8 @@ pub fn import<'m>(
     mut is_wanted: impl FnMut(&Path) -> bool,
 ) -> Result<Vec<Imported>> {
     let (mut all, mut places) = (Vec::<Imported>::new(), HashMap::new());
+    let mappings: Vec<_> = mappings.collect();
+    let columns: Vec<_> = mappings.iter().flat_map(|(_, mapping)| mapping.columns()).collect();
     for (line, mapping) in mappings {
         let fail = |cause: String| Error::at_line(manifest, line, cause);
         check(mapping, ops).map_err(fail)?;
@@ -60,7 +62,7 @@ pub fn import<'m>(
                 });
                 all.len() - 1
             });
-            made += all[place].apply(mapping, ops)?;
+            made += all[place].apply(mapping, &columns, ops)?;
         }
         if let (0, Some(first)) = (made, paths.first()) {
             let records = mapping.records.as_ref().map_or("it has no record".to_owned(), |paths| {
@@ -113,7 +115,7 @@ fn matches(manifest: &Path, pattern: &str) -> std::result::Result<Vec<PathBuf>, 
 
 impl Imported {
     /// Gives the number of cases that it made.
-    fn apply(&mut self, mapping: &Mapping, ops: &Ops) -> Result<usize> {
+    fn apply(&mut self, mapping: &Mapping, columns: &[String], ops: &Ops) -> Result<usize> {
         let path = &self.path.clone();
         let unparsed = Document {
             root: Node::new(Value::Blank, 1),
@@ -125,12 +127,11 @@ impl Imported {
             Some(document) if mapping.syntax.is_none_or(|syntax| syntax == document.syntax) => {
                 document
             }
-            slot => {
-                slot.insert(read::read(path, mapping.syntax, &|row| named_columns(mapping, row))?)
-            }
+            slot => slot.insert(read::read(path, mapping.syntax, columns)?),
         };
         let mirror = document.root.mirror();
-        let top = whole(&document.root, &mirror);
+        let place = Place { node: &document.root, mirror: &mirror };
+        let top = Record { file: place, own: place, outer: place };
         let records = match (&mapping.records, &document.root.value) {
             (Some(paths), _) => {
                 let mut found = paths.0.iter().map(|path| path.find(top));
@@ -147,11 +148,15 @@ impl Imported {
             let mut cursor =
                 Cursor { path, document, record: *record, consumed: &mut self.consumed };
             let id = mapping.id.as_ref().map(|source| cursor.label(source, "id")).transpose();
-            let name = id.clone().ok().flatten().flatten().unwrap_or_else(|| number.to_string());
+            let name = id
+                .clone()
+                .ok()
+                .flatten()
+                .flatten()
+                .filter(|id| !id.is_empty())
+                .unwrap_or_else(|| number.to_string());
             let case = id.and_then(|id| match id {
-                Some(None) if !cursor.is_in_table() => {
-                    Err(cursor.nothing("id", mapping.id.as_ref()))
-                }
+                Some(None) => Err(cursor.nothing("id", mapping.id.as_ref())),
                 _ => make_case(&mut cursor, mapping, ops),
             });
             let mut case = case.map_err(|cause| {
@@ -181,19 +186,6 @@ impl Imported {
         let name = self.path.file_name().unwrap_or_default().display();
         self.file.not_checked = notes.map(|note| format!("{name}: {note}")).collect();
     }
-}
-
-fn whole<'a>(node: &'a Node, mirror: &'a serde_json::Value) -> Record<'a> {
-    let place = Place { node, mirror };
-    Record { file: place, own: place, outer: place }
-}
-
-fn named_columns(mapping: &Mapping, row: &Node) -> usize {
-    let mirror = row.mirror();
-    let is_named = |path: &&super::path::Path| {
-        !path.find(whole(row, &mirror)).is_ok_and(|found| found.is_empty())
-    };
-    mapping.paths().filter(is_named).count()
 }
 
 /// Owners' files repeat names, and one record can give a case for each of several ops. The first

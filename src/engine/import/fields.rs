@@ -68,12 +68,14 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// An id or a reason: any value as text. `None` if there is none, or it is empty.
+    /// An id or a reason: any value as text. `None` if there is none.
     pub fn label(&mut self, source: &Source, key: &str) -> Read<Option<String>> {
         let text = match source {
             Source::Found(Spelling::Plain, paths) => self.first(paths).and_then(|node| {
-                let text = |node: &Node| {
-                    node.text().map(str::to_owned).or_else(|_| node.spell(&self.document.text))
+                let text = |node: &Node| match node.text() {
+                    _ if is_nothing(node) => Ok(String::new()),
+                    Ok(text) => Ok(text.to_owned()),
+                    Err(_) => node.spell(&self.document.text),
                 };
                 node.map(text).transpose()
             }),
@@ -85,7 +87,7 @@ impl<'a> Cursor<'a> {
             }),
         };
         let text = text.map_err(|cause| format!("{key}: {cause}"))?;
-        Ok(text.map(|text| text.trim().to_owned()).filter(|text| !text.is_empty()))
+        Ok(text.map(|text| text.trim().to_owned()))
     }
 
     pub fn holds(&self, condition: Option<&Condition>, key: &str) -> Read<bool> {

@@ -208,11 +208,21 @@ impl Mapping {
         self.sources().any(|source| matches!(source, Source::File(names) if names.iter().any(|name| name == "{name}")))
     }
 
-    /// The paths of its fields, by which a table's header is known.
-    pub(super) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.sources().flat_map(|source| match source {
+    /// The members of the record that it reads, by which a table's header is known.
+    pub(super) fn columns(&self) -> impl Iterator<Item = String> {
+        let tests = self
+            .sources()
+            .filter_map(|source| if let Source::Truth(test) = source { Some(test) } else { None });
+        let tested =
+            tests.chain(&self.reject).chain(&self.should).flat_map(|condition| match condition {
+                Condition::Flag(paths) | Condition::Exists(paths) => &paths.0[..],
+                Condition::Test(test) => &test.paths,
+                _ => &[],
+            });
+        let read = self.sources().flat_map(|source| match source {
             Source::Found(_, paths) => &paths.0[..],
             _ => &[],
-        })
+        });
+        read.chain(tested).filter_map(Path::member)
     }
 }

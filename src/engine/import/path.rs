@@ -37,6 +37,18 @@ impl Path {
         Ok(Self { text: text.to_owned(), query })
     }
 
+    /// The name in `@.name` or `@['name']`.
+    pub fn member(&self) -> Option<String> {
+        let quoted = || {
+            self.text
+                .strip_prefix("@[")?
+                .strip_suffix(']')?
+                .strip_prefix(['\'', '"'])?
+                .strip_suffix(['\'', '"'])
+        };
+        self.text.strip_prefix("@.").or_else(quoted).map(str::to_owned)
+    }
+
     /// What it finds, in the order of the file. The error is a name that is repeated on the way.
     pub fn find<'a>(&self, from: Record<'a>) -> Result<Vec<Record<'a>>, String> {
         let start = match self.text.as_bytes()[0] {

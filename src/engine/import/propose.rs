@@ -45,7 +45,7 @@ struct Column<'a> {
 }
 
 pub fn manifest(path: &Path, syntax: Option<Syntax>) -> Result<String> {
-    let document = read::read(path, syntax, &|_| 0)?;
+    let document = read::read(path, syntax, &[])?;
     let mut lists = Vec::new();
     find_lists(&document.root, "$", &mut lists);
     let size =
@@ -235,7 +235,7 @@ fn spelling(column: &Column) -> (Option<&'static str>, String) {
         let is_plain = column.values.iter().all(|value| value.1.plain().is_ok());
         return ((!is_plain).then_some("json"), name);
     };
-    let is_hex = texts.iter().all(|text| hex::decode(text).is_ok());
+    let is_hex = texts.iter().all(|text| hex::decode(text.replace([' ', '\n'], "")).is_ok());
     let is_typed = |value: &(usize, &Node)| matches!(&value.1.value, Value::Bare(_, Some(value)) if value.as_str().is_none());
     let key = match () {
         _ if is_hex && (says(&marks[..1]) || texts.iter().any(|text| text.len() >= 16)) => {

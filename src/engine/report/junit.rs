@@ -3,6 +3,7 @@
 //! Every hidden character is a visible marker, since XML 1.0 cannot carry some and parsers fold
 //! others. Whatever fails the gate is a `<failure>`, since some readers show `<error>` as passed.
 
+use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
@@ -26,17 +27,22 @@ pub fn escape(text: &str) -> String {
     out
 }
 
-fn name(text: &str) -> String {
-    escape(&visible(text))
+fn name(text: &str) -> Cow<'_, str> {
+    let is_plain =
+        |byte: u8| matches!(byte, b' '..=b'~') && !matches!(byte, b'&' | b'<' | b'>' | b'"');
+    if text.bytes().all(is_plain) { text.into() } else { escape(&visible(text)).into() }
 }
 
 /// One `<testcase>`. Only a record that is `detailed` has its diff in it.
 pub fn testcase(record: &Record, head: &Head, adapter: &Identity, detailed: bool) -> String {
-    let mut out = format!(
-        "    <testcase classname=\"{}\" name=\"{}\"",
-        name(&adapter.name),
-        name(&record.item.name)
-    );
+    let mut out = String::with_capacity(48 + adapter.name.len() + record.item.name.len());
+    out.extend([
+        "    <testcase classname=\"",
+        &name(&adapter.name),
+        "\" name=\"",
+        &name(&record.item.name),
+        "\"",
+    ]);
     let headline = || escape(&detail::headline(record));
     let details = || {
         // Some readers throw on a `<failure>` with no body, and others show nothing for it.

@@ -11,7 +11,7 @@ use super::manifest::{Manifest, Rule};
 use super::names::{Fingerprint, Names};
 use super::registry::Registry;
 use super::twins::Twins;
-use crate::engine::primitives::json::array;
+use crate::engine::primitives::json::write_string;
 use crate::engine::protocol::Ops;
 use crate::engine::runner::{Item, Origin};
 use crate::engine::support::error::{Error, Result};
@@ -30,6 +30,8 @@ pub struct Plan {
     /// The user's manifests.
     pub(super) manifests: Vec<Manifest>,
     pub(super) twins: OnceLock<Twins>,
+    /// There if it is wanted.
+    pub(super) digest: Option<OnceLock<String>>,
     pub(super) names: Names,
     pub(super) loader: Loader,
     /// Each target as it was named, with the `target` of each of its files' cases.
@@ -60,7 +62,17 @@ impl Plan {
 
     /// Each case in order. It ends after the first error.
     pub fn cases(&self) -> Cases<'_> {
-        Cases { plan: self, file: 0, case: 0, stream: None, streamed: Names::default(), index: 0 }
+        let hasher =
+            self.digest.as_ref().filter(|digest| digest.get().is_none()).map(|_| Hasher::default());
+        Cases {
+            plan: self,
+            hasher,
+            file: 0,
+            case: 0,
+            stream: None,
+            streamed: Names::default(),
+            index: 0,
+        }
     }
 
     /// The number of cases, unless a streamed file makes it unknown.
@@ -113,16 +125,19 @@ impl Plan {
             .collect()
     }
 
+    /// Has the next whole pass over the cases work out their digest on its way.
+    pub fn want_digest(&mut self) {
+        self.digest = Some(OnceLock::new());
+    }
+
     /// A hash of every case. It does not depend on where the files are, or on how they are spelt.
-    pub fn digest(&self) -> Result<String> {
-        let (mut hasher, mut line) = (Sha256::new(), String::new());
-        for item in self.cases().take_while(|_| !interrupt::is_requested()) {
-            let item = item?;
-            line.clear();
-            array![&item.name, item.case.to_json()].write(&mut line);
-            hasher.update(&line);
-        }
-        Ok(format!("sha256:{}", hex::encode(hasher.finalize())))
+    /// After a bad line or an interrupt, it is of the cases until then.
+    pub fn digest(&self) -> String {
+        self.digest.as_ref().and_then(OnceLock::get).cloned().unwrap_or_else(|| {
+            let mut cases = Cases { hasher: Some(Hasher::default()), ..self.cases() };
+            cases.by_ref().take_while(|_| !interrupt::is_requested()).for_each(drop);
+            cases.hasher.unwrap_or_default().finish()
+        })
     }
 
     /// The rules of the suites that were named, built-in or not.
@@ -169,6 +184,8 @@ impl Plan {
             let Contents::Whole(file, _) = &found.contents else { continue };
             all.extend(file.not_checked.iter().cloned());
         }
+        let mut seen = HashSet::new();
+        all.retain(|note| seen.insert(note.clone()));
         let others: Vec<_> = self.loader.passed_over().collect();
         all.extend(
             others.iter().take(20).map(|path| format!("{}: not a vector file", path.display())),
@@ -188,6 +205,29 @@ pub struct Cases<'a> {
     stream: Option<CaseStream>,
     streamed: Names,
     index: u64,
+    hasher: Option<Hasher>,
+}
+
+/// Hashes each case as the compact JSON `[full name, case]`.
+#[derive(Default, Clone)]
+struct Hasher(Sha256, String);
+
+impl Hasher {
+    fn add(&mut self, name: &str, case: &Case) {
+        self.1.push('[');
+        write_string(&mut self.1, name);
+        self.1.push(',');
+        case.write(&mut self.1);
+        self.1.push(']');
+        if self.1.len() > 1 << 13 {
+            self.0.update(&self.1);
+            self.1.clear();
+        }
+    }
+
+    fn finish(self) -> String {
+        format!("sha256:{}", hex::encode(self.0.chain_update(self.1).finalize()))
+    }
 }
 
 impl<'a> Cases<'a> {
@@ -212,6 +252,7 @@ impl<'a> Cases<'a> {
                     return Err(repeated(&found.path, Some(stream.line), &name));
                 }
             }
+            self.hasher.iter_mut().for_each(|hasher| hasher.add(&name, &case));
             self.case += 1;
             self.index += 1;
             return Ok(Some(Item {
@@ -220,6 +261,9 @@ impl<'a> Cases<'a> {
                 origin: Arc::clone(origin),
                 case,
             }));
+        }
+        if let Some((digest, hasher)) = self.plan.digest.as_ref().zip(self.hasher.as_ref()) {
+            digest.get_or_init(|| hasher.clone().finish());
         }
         Ok(None)
     }

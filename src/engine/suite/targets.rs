@@ -39,7 +39,18 @@ impl Plan {
     ) -> Result<Self> {
         let (files, manifests, twins, names, named) = Default::default();
         let (ops, loader, only) = (registry.ops.clone(), registry.loader(), loading.only);
-        let mut plan = Self { registry, ops, files, manifests, twins, names, loader, named, only };
+        let mut plan = Self {
+            registry,
+            ops,
+            files,
+            manifests,
+            twins,
+            names,
+            loader,
+            named,
+            only,
+            digest: None,
+        };
         plan.loader.reading.drafts = loading.drafts;
         plan.loader.exclude.push(globs(loading.exclude).map_err(Error::new)?);
         let mut seen = HashSet::new();

@@ -54,7 +54,7 @@ pub fn push_visible(out: &mut String, c: char) {
 /// Bytes on one line, with markers for hidden characters and `⟨0xFF⟩` for invalid UTF-8.
 /// Different bytes never give the same text.
 pub fn visible(bytes: impl AsRef<[u8]>) -> String {
-    let mut out = String::new();
+    let mut out = String::with_capacity(bytes.as_ref().len());
     for chunk in bytes.as_ref().utf8_chunks() {
         chunk.valid().chars().for_each(|c| push_visible(&mut out, c));
         for byte in chunk.invalid() {

@@ -6,7 +6,7 @@ use std::path::Path;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::{Case, Expect, FORMAT, Field, Fields, VectorFile};
-use crate::engine::primitives::json::{Json, Object, object};
+use crate::engine::primitives::json::{Json, Object, object, write_string};
 
 impl Field {
     /// Bytes are spelt `utf8` where they are text, else `hex`, or `base64` when they are long.
@@ -30,6 +30,24 @@ pub fn as_text(bytes: &[u8]) -> Option<&str> {
 }
 
 impl Fields {
+    fn write(&self, out: &mut String) {
+        out.push('{');
+        for (at, (name, field)) in self.iter().enumerate() {
+            out.extend((at > 0).then_some(','));
+            write_string(out, name);
+            out.push(':');
+            match if let Field::Bytes(bytes) = field { as_text(bytes) } else { None } {
+                Some(text) => {
+                    out.push_str("{\"utf8\":");
+                    write_string(out, text);
+                    out.push('}');
+                }
+                _ => field.to_json().write(out),
+            }
+        }
+        out.push('}');
+    }
+
     pub(crate) fn to_json(&self) -> Json {
         self.iter().map(|(name, field)| (name, field.to_json())).collect::<Object>().into()
     }
@@ -75,6 +93,44 @@ impl Case {
         }
         case = case.with("input", self.input.to_json());
         if self.is_draft() { case } else { case.with("expect", self.expect.to_json()) }
+    }
+}
+
+impl Case {
+    /// Appends the text of [`Self::to_json`]. A run hashes every case, and most are plain enough to
+    /// be written without that tree.
+    pub(crate) fn write(&self, out: &mut String) {
+        let is_plain = self.rules.is_empty()
+            && self.needs.is_empty()
+            && self.why.is_empty()
+            && self.twin.is_none()
+            && self.harm.is_none();
+        let start = |out: &mut String| {
+            for (lead, text) in [
+                ("{\"id\":", &*self.id),
+                (",\"op\":", &self.op),
+                (",\"level\":", self.level.name()),
+            ] {
+                out.push_str(lead);
+                write_string(out, text);
+            }
+            out.push_str(",\"input\":");
+            self.input.write(out);
+        };
+        match &self.expect {
+            Expect::Output(output) if is_plain && !output.is_empty() => {
+                start(out);
+                out.push_str(",\"expect\":{\"output\":");
+                output.write(out);
+            }
+            Expect::Reject(reason) if is_plain => {
+                start(out);
+                out.push_str(",\"expect\":{\"reject\":");
+                write_string(out, reason);
+            }
+            _ => return self.to_json().write(out),
+        }
+        out.push_str("}}");
     }
 }
 

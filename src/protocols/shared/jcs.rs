@@ -1,12 +1,68 @@
 //! RFC 8785: strict JSON in front of `serde_jcs`.
 
+use std::ops::Range;
+
 use serde::{Serialize, Serializer};
 
-use crate::engine::primitives::json::{self, Json, JsonError};
+use crate::engine::primitives::json::{Json, JsonError, Parser};
 
-/// The canonical form of a JSON text.
+/// The canonical form of a JSON text. It is written as the text is read, since a tree of values can
+/// take thirty times the room.
 pub fn canonicalize(text: &[u8]) -> Result<Vec<u8>, JsonError> {
-    Ok(to_bytes(&json::parse(text)?))
+    let (mut parser, mut out) = (Parser::new(text)?, Vec::with_capacity(text.len()));
+    write(&mut parser, &mut out)?;
+    parser.end().map(|()| out)
+}
+
+fn write(parser: &mut Parser, out: &mut Vec<u8>) -> Result<(), JsonError> {
+    let scalar = match parser.peek() {
+        Some(b'[') => {
+            out.push(b'[');
+            let start = out.len();
+            parser.array(|parser| {
+                out.extend((out.len() > start).then_some(b','));
+                write(parser, out)
+            })?;
+            out.push(b']');
+            return Ok(());
+        }
+        Some(b'{') => return write_object(parser, out),
+        Some(b'"') => serde_jcs::to_writer(out, &parser.string()?),
+        Some(b'-' | b'0'..=b'9') => {
+            serde_jcs::to_writer(out, &parser.number()?.parse::<f64>().ok())
+        }
+        _ => serde_jcs::to_writer(out, &parser.value()?.as_bool()),
+    };
+    scalar.expect("a number is finite, and a Vec takes any bytes");
+    Ok(())
+}
+
+/// Writes the members as they come, and then puts them in the order of their names' UTF-16 code
+/// units (RFC 8785, 3.2.3).
+fn write_object(parser: &mut Parser, out: &mut Vec<u8>) -> Result<(), JsonError> {
+    out.push(b'{');
+    let (start, mut names) = (out.len(), String::new());
+    // Where each member's name is in `names`, and where the member is in `out`.
+    let mut members = Vec::<(Range<usize>, Range<usize>)>::new();
+    parser.object(|parser, name, _| {
+        out.extend((out.len() > start).then_some(b','));
+        let from = (names.len(), out.len());
+        names.push_str(name);
+        serde_jcs::to_writer(&mut *out, name).expect("a Vec takes any bytes");
+        out.push(b':');
+        write(parser, out).map(|()| members.push((from.0..names.len(), from.1..out.len())))
+    })?;
+    let units = |member: &(Range<usize>, _)| names[member.0.clone()].encode_utf16();
+    if !members.is_sorted_by(|a, b| units(a).le(units(b))) {
+        members.sort_unstable_by(|a, b| units(a).cmp(units(b)));
+        let unsorted = out.split_off(start);
+        for (_, place) in members {
+            out.extend((out.len() > start).then_some(b','));
+            out.extend(&unsorted[place.start - start..place.end - start]);
+        }
+    }
+    out.push(b'}');
+    Ok(())
 }
 
 /// The canonical form of a value.

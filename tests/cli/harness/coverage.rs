@@ -122,7 +122,8 @@ fn a_family_runs_its_suites() {
     Scratch::new()
         .run("run veribiota -v")
         .exits(0)
-        .says("veribiota-documented and veribiota-shipped");
+        .says("veribiota-documented ")
+        .says("veribiota-shipped ");
 }
 
 #[test]

@@ -169,6 +169,22 @@ fn a_failed_or_killed_write_leaves_each_old_file_whole() {
 
 #[cfg(target_os = "linux")]
 #[test]
+fn no_tool_aborts_on_millions_of_values_in_little_memory() {
+    let dir = Scratch::new();
+    let zeros = format!("[{}0]", "0,".repeat(12_000_000));
+    dir.write("a.json", &zeros).write("o.json", format!("{{\"a\":{zeros}}}"));
+    let capped = |args: &str| shell(&dir, &format!("ulimit -d 400000; exec canoncheck {args}"));
+    assert!(capped("jcs a.json").exits(0).stdout == zeros);
+    for tool in
+        ["aweb verify-log", "veribiota hash", "orangecheck check", "import", "run", "report"]
+    {
+        let ran = capped(&format!("{tool} o.json")).says("more than the limit of");
+        assert!(ran.code.is_some_and(|code| (1..100).contains(&code)), "{tool}: {ran:?}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
 fn a_passing_run_whose_report_is_lost_is_not_green() {
     setup("")
         .run(&format!("{RUN} --junit /dev/full"))

@@ -6,9 +6,6 @@ use std::cmp::Reverse;
 use crate::engine::import::tree::{Budget, Flaw, Node, Value};
 use crate::engine::support::text::quote;
 
-/// How many of the wanted columns a row names, given as an object with a member for each cell.
-pub type Score<'a> = &'a dyn Fn(&Node) -> usize;
-
 /// The header is among this many first rows.
 const MAX_TITLE: usize = 50;
 
@@ -24,36 +21,38 @@ impl Row {
         self.cells.iter().filter(|cell| !cell.trim().is_empty()).count()
     }
 
-    fn names(&self) -> Vec<String> {
+    /// As the names of columns. One that is wanted in another case is spelt as it is wanted.
+    fn names(&self, wanted: &[String]) -> Vec<String> {
         let name = |(at, cell): (usize, &String)| match cell.trim() {
             "" => format!("column {}", at + 1),
-            name => name.to_owned(),
+            name if wanted.iter().any(|wanted| wanted == name) => name.to_owned(),
+            name => {
+                let is_meant = |wanted: &&String| {
+                    wanted.eq_ignore_ascii_case(name)
+                        && self.cells.iter().all(|cell| cell.trim() != *wanted)
+                };
+                wanted.iter().find(is_meant).map_or(name, String::as_str).to_owned()
+            }
         };
         self.cells.iter().enumerate().map(name).collect()
     }
 }
 
-/// The first of `delimiters` wins a tie.
+/// The header is the row that names the most `wanted` columns. The first of `delimiters` wins a tie.
 pub fn read(
     text: &str,
     delimiters: &[u8],
-    score: Score,
+    wanted: &[String],
     budget: &mut Budget,
 ) -> Result<Node, Flaw> {
     let candidate = |(rank, delimiter): (usize, &u8)| {
         let first: Vec<_> = rows(text, *delimiter).take(MAX_TITLE).collect();
         let merit = |(at, row): (usize, &Row)| {
-            let names = row.names().into_iter().map(|name| (name, Node::string("", 0)));
+            let named = row.names(wanted).iter().filter(|name| wanted.contains(name)).count();
             let is_even = first[at..]
                 .iter()
                 .all(|other| other.is_sound && other.cells.len() <= row.cells.len().max(1));
-            (
-                score(&Node::new(Value::Object(names.collect()), 0)),
-                is_even && row.filled() > 1,
-                row.filled(),
-                Reverse(rank),
-                Reverse(at),
-            )
+            (named, is_even && row.filled() > 1, row.filled(), Reverse(rank), Reverse(at))
         };
         first.iter().enumerate().map(merit).max().map(|merit| (merit, *delimiter))
     };
@@ -64,7 +63,7 @@ pub fn read(
     };
     let mut rows = rows(text, delimiter).skip(place);
     let header = rows.next().ok_or((1, "the table is empty".to_owned()))?;
-    let names = header.names();
+    let names = header.names(wanted);
     // A cell's spaces are part of it, unless the header shows that they only line up the columns.
     let is_padded =
         header.cells.len() > 1 && header.cells[1..].iter().all(|cell| cell.starts_with(' '));
@@ -75,6 +74,16 @@ pub fn read(
         }
         if cells.iter().map(|cell| cell.trim()).eq(header.cells.iter().map(|cell| cell.trim())) {
             continue;
+        }
+        if cells.len() == 1 && header.filled() > 1 {
+            return Err((
+                line,
+                format!(
+                    "{} is one cell, and no row under the header in line {}",
+                    quote(&cells[0]),
+                    header.line
+                ),
+            ));
         }
         if let Some(extra) = cells.iter().skip(names.len()).find(|cell| !cell.is_empty()) {
             let delimiter = quote(&char::from(delimiter).to_string());

@@ -19,6 +19,7 @@ pub enum JsonErrorKind {
     DuplicateKey,
     Overflow,
     TooDeep,
+    TooLarge,
     /// Good JSON, but not what the reader wanted in this place.
     Layout,
 }
@@ -34,6 +35,7 @@ impl JsonErrorKind {
             Self::DuplicateKey => "duplicate-key",
             Self::Overflow => "number-overflow",
             Self::TooDeep => "too-deep",
+            Self::TooLarge => "too-large",
             Self::Layout => "layout",
         }
     }

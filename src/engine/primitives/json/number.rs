@@ -10,10 +10,14 @@ use std::fmt;
 pub struct Number(Box<str>);
 
 impl Number {
-    /// `literal` follows the JSON grammar. `None` when it overflows a double.
-    pub(super) fn from_literal(literal: &str) -> Option<Self> {
-        let surely_finite = literal.len() < 300 && !literal.bytes().any(|b| b | 0x20 == b'e');
-        (surely_finite || literal.parse().is_ok_and(f64::is_finite)).then(|| Self(literal.into()))
+    /// `literal` follows the JSON grammar, and [`Self::is_finite`].
+    pub(super) fn from_literal(literal: &str) -> Self {
+        Self(literal.into())
+    }
+
+    pub(super) fn is_finite(literal: &str) -> bool {
+        let is_surely = literal.len() < 300 && !literal.bytes().any(|b| b | 0x20 == b'e');
+        is_surely || literal.parse().is_ok_and(f64::is_finite)
     }
 
     /// The shortest number that reads back as `value`; `None` for NaN and the infinities.

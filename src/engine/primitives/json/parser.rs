@@ -5,12 +5,16 @@ use std::collections::HashSet;
 
 use super::JsonErrorKind::{
     self, Bom, DuplicateKey, InvalidUtf8, Layout, LoneSurrogate, Overflow, Syntax, TooDeep,
+    TooLarge,
 };
 use super::{Json, JsonError, Number, Object};
 use crate::engine::support::text::{describe_char, quote};
 
 /// Arrays and objects nest this deep at most, so that no input can overflow the stack.
 pub const MAX_DEPTH: usize = 512;
+
+/// One value holds this many others at most. Each takes some tens of bytes, however short its text.
+const MAX_VALUES: usize = 3_000_000;
 
 type Result<T> = std::result::Result<T, JsonError>;
 
@@ -80,19 +84,30 @@ impl<'a> Parser<'a> {
     }
 
     pub fn value(&mut self) -> Result<Json> {
+        self.value_within(&mut { MAX_VALUES })
+    }
+
+    fn value_within(&mut self, left: &mut usize) -> Result<Json> {
+        *left = left.checked_sub(1).ok_or_else(|| {
+            self.fail(self.at, TooLarge, format!("more than the limit of {MAX_VALUES} values"))
+        })?;
         match self.peek() {
             Some(b'"') => Ok(Json::String(self.string()?.into_owned())),
-            Some(b'-' | b'0'..=b'9') => self.number().map(Json::Number),
+            Some(b'-' | b'0'..=b'9') => {
+                self.number().map(|literal| Json::Number(Number::from_literal(literal)))
+            }
             Some(b'[') => {
                 let mut items = Vec::new();
-                self.array(|parser| parser.value().map(|item| items.push(item)))?;
+                self.array(|parser| parser.value_within(left).map(|item| items.push(item)))?;
+                items.shrink_to_fit();
                 Ok(Json::Array(items))
             }
             Some(b'{') => {
                 let mut members = Vec::new();
                 self.object(|parser, name, _| {
-                    parser.value().map(|value| members.push((name.to_owned(), value)))
+                    parser.value_within(left).map(|value| members.push((name.to_owned(), value)))
                 })?;
+                members.shrink_to_fit();
                 Ok(Json::Object(Object(members)))
             }
             _ => self.literal(),
@@ -253,8 +268,9 @@ impl<'a> Parser<'a> {
         Ok(unit)
     }
 
-    fn number(&mut self) -> Result<Number> {
-        let start = self.at;
+    /// A number as it is written. It is within the range of a double.
+    pub fn number(&mut self) -> Result<&'a str> {
+        let start = self.offset();
         self.skip(b"-");
         if !self.skip(b"0") {
             self.digits()?;
@@ -266,7 +282,8 @@ impl<'a> Parser<'a> {
             self.skip(b"+-");
             self.digits()?;
         }
-        Number::from_literal(&self.text[start..self.at])
+        Some(&self.text[start..self.at])
+            .filter(|literal| Number::is_finite(literal))
             .ok_or_else(|| self.fail(start, Overflow, "the number is too large for a double"))
     }
 

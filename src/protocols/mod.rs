@@ -96,5 +96,5 @@ impl Adapter for Reference {
 
 /// Refuses text under test that is not strict JSON.
 pub fn refuse_json(error: JsonError) -> OpError {
-    OpError::refuse(error.kind.code(), error)
+    OpError::refuse(error.0.kind.code(), error)
 }

@@ -99,7 +99,7 @@ pub fn read_reply(line: &[u8], id: u64) -> Result<Answer, String> {
     };
     let parsed =
         Parser::new(line).and_then(|mut parser| parser.object(read).and_then(|()| parser.end()));
-    parsed.map_err(|error| unreadable(&error.message, advice(line, &error)))?;
+    parsed.map_err(|error| unreadable(&error.0.message, advice(line, &error)))?;
 
     let Some(found_id) = found_id else { return Err(unreadable("it has no `id`", LOG_ADVICE)) };
     if found_id.as_u64() != Some(id) {
@@ -122,7 +122,7 @@ pub fn read_reply(line: &[u8], id: u64) -> Result<Answer, String> {
 
 fn advice(line: &[u8], error: &JsonError) -> &'static str {
     let is_object = json::parse(line).is_ok_and(|reply| reply.as_object().is_some());
-    match error.kind {
+    match error.0.kind {
         JsonErrorKind::InvalidUtf8 | JsonErrorKind::LoneSurrogate | JsonErrorKind::Bom => {
             "a reply is UTF-8 with no BOM; send bytes that may not be text as {\"base64\": …}"
         }

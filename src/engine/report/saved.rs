@@ -169,8 +169,8 @@ impl<'a> Reader<'a> {
             parser.value().and_then(|value| parser.end().map(|()| value))
         });
         let line = self.elements.line;
-        let result =
-            result.map_err(|error| Error::at_line(path, line + error.line - 1, error.message))?;
+        let result = result
+            .map_err(|error| Error::at_line(path, line + error.0.line - 1, error.0.message))?;
         let record = read_record(&result, &mut self.origin)
             .map_err(|cause| Error::at_line(path, line + blank_lines, cause))?;
         if let Some(shard) = shard.filter(|shard| !shard.holds(&record.item.name)) {
@@ -227,7 +227,7 @@ fn spelt<T>(
     let text = object[name].to_string();
     let value = Parser::new(text.as_bytes())
         .and_then(|parser| read(&mut parser.with_extra_depth(EXTRA_DEPTH)));
-    value.map_err(|error| format!("`{name}`: {}", error.message))
+    value.map_err(|error| format!("`{name}`: {}", error.0.message))
 }
 
 fn read_top(top: &Json) -> Read<(Head, Vec<Problem>)> {

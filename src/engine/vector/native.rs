@@ -133,8 +133,8 @@ fn read_case(parser: &mut Parser, reading: &Reading) -> Result<Case> {
         Ok(())
     });
     if let Err(mut error) = members {
-        error.message =
-            id.map_or(String::new(), |id| format!("case {}: ", quote(&id))) + &error.message;
+        error.0.message =
+            id.map_or(String::new(), |id| format!("case {}: ", quote(&id))) + &error.0.message;
         return Err(error);
     }
 
@@ -287,7 +287,7 @@ pub fn field_from(value: &Json) -> std::result::Result<Field, String> {
     let text = value.to_string();
     Parser::new(text.as_bytes())
         .and_then(|mut parser| read_field(&mut parser))
-        .map_err(|e| e.message)?
+        .map_err(|e| e.0.message)?
 }
 
 fn word(parser: &mut Parser) -> Result<String> {

@@ -55,7 +55,7 @@ impl CaseStream {
         let header = stream.decode(Encoding::Utf8, stream.text.clone())?;
         stream.name = native::read_header(&header).map_err(|mut error| {
             if native::format_of(&header).is_none() {
-                error.message +=
+                error.0.message +=
                     " (the first line of a .jsonl file holds only `format` and `name`)";
             }
             stream.place(error)
@@ -71,9 +71,9 @@ impl CaseStream {
     }
 
     fn place(&self, mut error: JsonError) -> Error {
-        error.line = self.line;
-        if error.kind == JsonErrorKind::InvalidUtf8 {
-            error.message += "; save the file as UTF-8";
+        error.0.line = self.line;
+        if error.0.kind == JsonErrorKind::InvalidUtf8 {
+            error.0.message += "; save the file as UTF-8";
         }
         Error::in_file(&self.path, error)
     }

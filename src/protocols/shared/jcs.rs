@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Serialize, Serializer};
 
-use crate::engine::primitives::json::{Json, JsonError, Parser};
+use crate::engine::primitives::json::{Json, JsonError, Parser, plain_length};
 
 /// The canonical form of a JSON text. It is written as the text is read, since a tree of values can
 /// take thirty times the room.
@@ -15,7 +15,7 @@ pub fn canonicalize(text: &[u8]) -> Result<Vec<u8>, JsonError> {
 }
 
 fn write(parser: &mut Parser, out: &mut Vec<u8>) -> Result<(), JsonError> {
-    let scalar = match parser.peek() {
+    match parser.peek() {
         Some(b'[') => {
             out.push(b'[');
             let start = out.len();
@@ -24,17 +24,32 @@ fn write(parser: &mut Parser, out: &mut Vec<u8>) -> Result<(), JsonError> {
                 write(parser, out)
             })?;
             out.push(b']');
-            return Ok(());
         }
-        Some(b'{') => return write_object(parser, out),
-        Some(b'"') => serde_jcs::to_writer(out, &parser.string()?),
-        Some(b'-' | b'0'..=b'9') => {
-            serde_jcs::to_writer(out, &parser.number()?.parse::<f64>().ok())
-        }
-        _ => serde_jcs::to_writer(out, &parser.value()?.as_bool()),
-    };
-    scalar.expect("a number is finite, and a Vec takes any bytes");
+        Some(b'{') => write_object(parser, out)?,
+        Some(b'"') => write_string(&parser.string()?, out),
+        Some(b'-' | b'0'..=b'9') => match parser.number()? {
+            // Up to fifteen digits with no sign, point or exponent are a double's own spelling.
+            whole if whole.len() <= 15 && whole.bytes().all(|byte| byte.is_ascii_digit()) => {
+                out.extend(whole.as_bytes())
+            }
+            other => write_scalar(other.parse::<f64>().ok(), out),
+        },
+        _ => write_scalar(parser.value()?.as_bool(), out),
+    }
     Ok(())
+}
+
+fn write_scalar(value: impl Serialize, out: &mut Vec<u8>) {
+    serde_jcs::to_writer(out, &value).expect("a number is finite, and a Vec takes any bytes");
+}
+
+fn write_string(text: &str, out: &mut Vec<u8>) {
+    if plain_length(text.as_bytes()) < text.len() {
+        return write_scalar(text, out);
+    }
+    out.push(b'"');
+    out.extend(text.as_bytes());
+    out.push(b'"');
 }
 
 /// Writes the members as they come, and then puts them in the order of their names' UTF-16 code
@@ -48,7 +63,7 @@ fn write_object(parser: &mut Parser, out: &mut Vec<u8>) -> Result<(), JsonError>
         out.extend((out.len() > start).then_some(b','));
         let from = (names.len(), out.len());
         names.push_str(name);
-        serde_jcs::to_writer(&mut *out, name).expect("a Vec takes any bytes");
+        write_string(name, out);
         out.push(b':');
         write(parser, out).map(|()| members.push((from.0..names.len(), from.1..out.len())))
     })?;

@@ -126,14 +126,17 @@ impl Scanner<'_> {
         match json::parse(&rest[..length]) {
             Ok(value) => Ok(Value::Scalar(value)),
             Err(error)
-                if matches!(error.kind, JsonErrorKind::LoneSurrogate | JsonErrorKind::Overflow) =>
+                if matches!(
+                    error.0.kind,
+                    JsonErrorKind::LoneSurrogate | JsonErrorKind::Overflow
+                ) =>
             {
                 Ok(Value::Flawed(format!(
                     "{}; {{ json = … }} takes its text as it is",
-                    error.message
+                    error.0.message
                 )))
             }
-            Err(error) => Err((self.line, format!("not JSON: {}", error.message))),
+            Err(error) => Err((self.line, format!("not JSON: {}", error.0.message))),
         }
     }
 }

@@ -2,8 +2,12 @@
 
 /// A text that is not strict JSON.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[error("line {line}, column {column}: {message}")]
-pub struct JsonError {
+#[error("line {}, column {}: {}", .0.line, .0.column, .0.message)]
+// In a box, so that each step of the parser returns one word.
+pub struct JsonError(pub(crate) Box<Details>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Details {
     pub(crate) kind: JsonErrorKind,
     pub(crate) line: usize,
     pub(crate) column: usize,
@@ -46,11 +50,11 @@ impl JsonError {
         let before = &text[..offset.min(text.len())];
         let line_start = memchr::memrchr(b'\n', before).map_or(0, |at| at + 1);
         let is_char_start = |byte: &&u8| **byte & 0xc0 != 0x80;
-        Self {
+        Self(Box::new(Details {
             kind,
             line: memchr::memchr_iter(b'\n', before).count() + 1,
             column: before[line_start..].iter().filter(is_char_start).count() + 1,
             message,
-        }
+        }))
     }
 }

@@ -13,7 +13,7 @@ pub use error::{JsonError, JsonErrorKind};
 pub use number::Number;
 pub use parser::{MAX_DEPTH, Parser, parse};
 pub use value::{Json, Object};
-pub use write::write_string;
+pub use write::{plain_length, write_string};
 
 /// A JSON object with its members in the order given: `object! { "a" => 1, "b" => array![] }`.
 macro_rules! object {

@@ -108,7 +108,7 @@ mod tests {
     use super::*;
 
     fn number(text: &str) -> Number {
-        Number::from_literal(text).unwrap()
+        Number::from_literal(text)
     }
 
     #[test]

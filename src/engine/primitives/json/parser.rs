@@ -7,6 +7,7 @@ use super::JsonErrorKind::{
     self, Bom, DuplicateKey, InvalidUtf8, Layout, LoneSurrogate, Overflow, Syntax, TooDeep,
     TooLarge,
 };
+use super::write::plain_length;
 use super::{Json, JsonError, Number, Object};
 use crate::engine::support::text::{describe_char, quote};
 
@@ -183,19 +184,26 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
+    #[inline]
     pub fn string(&mut self) -> Result<Cow<'a, str>> {
         if !self.eat(b'"') {
             return Err(self.expected("a string"));
         }
         let plain = self.plain();
-        let mut text = match self.byte() {
-            Some(b'"') => Cow::Borrowed(plain),
-            _ => Cow::Owned(String::with_capacity(plain.len() + 64) + plain),
-        };
+        if self.skip(b"\"") {
+            Ok(Cow::Borrowed(plain))
+        } else {
+            self.escaped(plain).map(Cow::Owned)
+        }
+    }
+
+    /// The rest of a string that starts with `plain` and does not end there.
+    fn escaped(&mut self, plain: &str) -> Result<String> {
+        let mut text = String::with_capacity(plain.len() + 64) + plain;
         loop {
             match self.byte() {
                 Some(b'"') => break,
-                Some(b'\\') => text.to_mut().push(self.escape()?),
+                Some(b'\\') => text.push(self.escape()?),
                 Some(control) => {
                     let what = describe_char(control.into());
                     let message = format!("{what} must be escaped in a string");
@@ -203,7 +211,7 @@ impl<'a> Parser<'a> {
                 }
                 None => return Err(self.expected("a closing `\"`")),
             }
-            text.to_mut().push_str(self.plain());
+            text.push_str(self.plain());
         }
         self.at += 1;
         Ok(text)
@@ -218,10 +226,10 @@ impl<'a> Parser<'a> {
     }
 
     /// The run of characters that stand for themselves.
+    #[inline]
     fn plain(&mut self) -> &'a str {
         let rest = &self.text[self.at..];
-        let special = |byte| byte < 0x20 || byte == b'"' || byte == b'\\';
-        let length = rest.bytes().position(special).unwrap_or(rest.len());
+        let length = plain_length(rest.as_bytes());
         self.at += length;
         &rest[..length]
     }
@@ -315,8 +323,9 @@ impl<'a> Parser<'a> {
     }
 
     /// Steps over white space, then over `token` if it is next.
+    #[inline]
     fn eat(&mut self, token: u8) -> bool {
-        let found = self.peek() == Some(token);
+        let found = self.byte() == Some(token) || self.peek() == Some(token);
         self.at += usize::from(found);
         found
     }
@@ -348,6 +357,7 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     /// Whether the name is new.
+    #[inline]
     fn insert(&mut self, name: Cow<'a, str>) -> bool {
         if self.first[..self.count].contains(&&*name) {
             return false;

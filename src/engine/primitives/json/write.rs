@@ -4,16 +4,32 @@ use std::fmt::{self, Write};
 
 use super::Json;
 
-/// Appends `text` as a JSON string, escaping only what JSON demands.
-pub fn write_string(out: &mut String, text: &str) {
-    out.push('"');
-    let mut plain = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        if byte >= 0x20 && byte != b'"' && byte != b'\\' {
-            continue;
+/// How many bytes at the start stand for themselves in a JSON string.
+#[inline]
+pub fn plain_length(bytes: &[u8]) -> usize {
+    // Eight at a time. Subtracting sets the top bit of the first byte that is below the limit.
+    const ONES: u64 = u64::from_le_bytes([1; 8]);
+    let below =
+        |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word & (ONES << 7);
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (at, word) in words.iter().map(|word| u64::from_le_bytes(*word)).enumerate() {
+        let equal = |byte: u8| below(word ^ (ONES * u64::from(byte)), 1);
+        let found = below(word, 0x20) | equal(b'"') | equal(b'\\');
+        if found != 0 {
+            return 8 * at + found.trailing_zeros() as usize / 8;
         }
-        out.push_str(&text[plain..at]);
-        plain = at + 1;
+    }
+    8 * words.len() + tail.iter().take_while(|byte| !matches!(byte, 0..0x20 | b'"' | b'\\')).count()
+}
+
+/// Appends `text` as a JSON string, escaping only what JSON demands.
+pub fn write_string(out: &mut String, mut text: &str) {
+    out.push('"');
+    loop {
+        let (plain, rest) = text.split_at(plain_length(text.as_bytes()));
+        out.push_str(plain);
+        let Some(byte) = rest.bytes().next() else { break };
+        text = &rest[1..];
         match byte {
             b'"' => out.push_str("\\\""),
             b'\\' => out.push_str("\\\\"),
@@ -23,7 +39,6 @@ pub fn write_string(out: &mut String, text: &str) {
             _ => _ = write!(out, "\\u{byte:04x}"),
         }
     }
-    out.push_str(&text[plain..]);
     out.push('"');
 }
 

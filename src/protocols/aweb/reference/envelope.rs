@@ -23,7 +23,7 @@ pub struct Envelope(Json);
 
 impl Envelope {
     pub fn parse(text: &[u8]) -> Result<Self, Refusal> {
-        Self::new(json::parse(text).map_err(|error| Refusal::new(error.kind.code(), error))?)
+        Self::new(json::parse(text).map_err(|error| Refusal::new(error.0.kind.code(), error))?)
     }
 
     pub fn new(json: Json) -> Result<Self, Refusal> {

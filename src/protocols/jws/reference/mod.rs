@@ -74,7 +74,7 @@ pub fn verify(
 
 pub fn parse_header(bytes: &[u8]) -> Result<Json, Refusal> {
     json::parse(bytes)
-        .map_err(|error| Refusal::new(error.kind.code(), format!("the JWS header: {error}")))
+        .map_err(|error| Refusal::new(error.0.kind.code(), format!("the JWS header: {error}")))
 }
 
 fn check_header(header: &Json) -> Result<(), Refusal> {

@@ -20,7 +20,7 @@ impl Refusal {
 
 impl From<JsonError> for Refusal {
     fn from(error: JsonError) -> Self {
-        Self::new(error.kind.code(), error.to_string())
+        Self::new(error.0.kind.code(), error.to_string())
     }
 }
 

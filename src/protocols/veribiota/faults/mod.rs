@@ -1,6 +1,5 @@
 //! Wrong implementations. Each is [`steps::Steps`] with one step done the way a real one might.
 
-mod checks;
 mod content;
 mod layout;
 mod preflight;

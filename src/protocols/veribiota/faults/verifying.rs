@@ -1,6 +1,6 @@
 //! Faults in verification.
 
-use super::checks::{Stage, usable};
+use super::steps::{Stage, usable};
 use super::{VERDICT, VERIFY, fault};
 use crate::protocols::Fault;
 use crate::protocols::jws::samples::{decode_forgivingly, with_s_reduced};

@@ -157,7 +157,7 @@ impl Findings {
         self.is_open |= self.profile == Shipped
             && self.verb != Verb::Preflight
             && samples::has_escaped_surrogate(bytes);
-        match parsed.as_ref().map_err(|error| error.kind) {
+        match parsed.as_ref().map_err(|error| error.0.kind) {
             Ok(value) => self.is_open |= depth(value) > MAX_DEPTH,
             Err(Bom | TooDeep) => self.is_open = true,
             Err(DuplicateKey | LoneSurrogate | Overflow) => self.is_should = true,

@@ -25,7 +25,7 @@ impl Sdk<'_> {
         let mended = self.has(ReplacesBadUnicode).then(|| mend(&String::from_utf8_lossy(bytes)));
         let bytes = mended.as_ref().map_or(bytes, |text| text.as_bytes());
         match json::parse(bytes) {
-            Err(error) if error.kind == JsonErrorKind::DuplicateKey && self.has(LastNameWins) => {
+            Err(error) if error.0.kind == JsonErrorKind::DuplicateKey && self.has(LastNameWins) => {
                 let value: serde_json::Value =
                     serde_json::from_slice(bytes).map_err(OpError::reject)?;
                 value.to_string().parse().map_err(OpError::reject)

@@ -1,4 +1,5 @@
-// A small RFC 8785 that stands in for your library. Delete it once the adapter calls yours.
+// A small RFC 8785 that stands in for your library. Once the adapter calls yours, delete it,
+// and its name in canoncheck.toml.
 package main
 
 import (

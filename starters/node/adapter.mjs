@@ -1,36 +1,13 @@
-// A canoncheck adapter: one JSON object a line on stdin and stdout. Send logs to stderr.
+// A canoncheck adapter. An op refuses its input by throwing; wire.mjs says what counts as a bug.
 
-import { createInterface } from "node:readline";
 import { canonicalize } from "./example_jcs.mjs";
+import * as wire from "./wire.mjs";
 
-/** The library refused the input. Anything else that is thrown fails the case. */
-class Reject extends Error {}
-
-/** @type {Record<string, (input: any) => object>} */
-const ops = {
-  "jcs.canonicalize"(input) {
-    const text = Buffer.from(input.json.base64, "base64");
-    let canonical;
-    try {
-      canonical = canonicalize(text); // YOUR LIBRARY: call it here.
-    } catch (error) {
-      // Catch only what it throws for bad input.
-      throw error instanceof SyntaxError ? new Reject(error.message) : error;
-    }
-    return { canonical: { base64: Buffer.from(canonical).toString("base64") } };
-  },
-};
-
-/** @type {(request: any) => object} */
-function answer({ protocol, id, op, input }) {
-  if (protocol) return { protocol: 1, name: "my-sdk", version: "0.1.0", ops: Object.keys(ops) };
-  try {
-    return { id, output: ops[op](input) };
-  } catch (error) {
-    return error instanceof Reject ? { id, reject: error.message } : { id, error: String(error) };
-  }
+/** @type {(input: { json: Buffer }) => Promise<{ canonical: Uint8Array | string }>} */
+async function jcs({ json }) {
+  // If your library takes text, give it wire.utf8(json); if bytes, json itself.
+  return { canonical: canonicalize(wire.parse(json)) }; // YOUR LIBRARY: call it here.
 }
+wire.op("jcs.canonicalize", jcs, "canonical");
 
-createInterface({ input: process.stdin }).on("line", (line) => {
-  console.log(JSON.stringify(answer(JSON.parse(line))));
-});
+await wire.serve("my-sdk", "0.1.0");

@@ -1,11 +1,8 @@
 // A small RFC 8785 that stands in for your library. Delete it once the adapter calls yours.
 
-import { isUtf8 } from "node:buffer";
-
-/** @type {(text: Buffer) => string} */
-export function canonicalize(text) {
-  if (!isUtf8(text)) throw new SyntaxError("invalid UTF-8");
-  return write(JSON.parse(text.toString()), 0);
+/** @type {(value: unknown) => string} */
+export function canonicalize(value) {
+  return write(value, 0);
 }
 
 /** @type {(value: any, depth: number) => string} */

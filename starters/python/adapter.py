@@ -1,41 +1,16 @@
-"""A canoncheck adapter: one JSON object a line on stdin and stdout. Send logs to stderr."""
+"""A canoncheck adapter. An op refuses its input by raising; wire.py lists what counts as a bug."""
 
-import base64
-import json
-import sys
-from typing import Any
+from __future__ import annotations
 
 import example_jcs
-
-Fields = dict[str, Any]
-
-
-class Reject(Exception):
-    """The library refused the input. Any other exception fails the case."""
+import wire
 
 
-def canonicalize(request: Fields) -> Fields:
-    text = base64.b64decode(request["json"]["base64"])
-    try:
-        canonical = example_jcs.canonicalize(text)  # YOUR LIBRARY: call it here.
-    except ValueError as error:  # Catch only what it raises for bad input.
-        raise Reject(ascii(error)) from error
-    return {"canonical": {"base64": base64.b64encode(canonical).decode()}}
+@wire.op("jcs.canonicalize", "canonical")
+def canonicalize(request: dict[str, bytes]) -> dict[str, bytes | str]:
+    data = request["json"]
+    # If your library takes parsed values, give it wire.parse(data); if text, wire.utf8(data).
+    return {"canonical": example_jcs.canonicalize(data)}  # YOUR LIBRARY: call it here.
 
 
-OPS = {"jcs.canonicalize": canonicalize}
-
-
-def answer(request: Fields) -> Fields:
-    if "protocol" in request:
-        return {"protocol": 1, "name": "my-sdk", "version": "0.1.0", "ops": list(OPS)}
-    try:
-        return {"id": request["id"], "output": OPS[request["op"]](request["input"])}
-    except Reject as refusal:
-        return {"id": request["id"], "reject": str(refusal)}
-    except Exception as error:  # noqa: BLE001 - canoncheck shows it
-        return {"id": request["id"], "error": ascii(error)}
-
-
-for line in sys.stdin:
-    print(json.dumps(answer(json.loads(line))), flush=True)
+wire.serve("my-sdk", "0.1.0")

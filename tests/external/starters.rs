@@ -3,21 +3,34 @@
 use libtest_mimic::Trial;
 
 use crate::common::{BIN, Ran, Scratch, repo, word};
-use crate::needs::{Need, test};
+use crate::needs::{Need, python, test};
+
+const JAR: &str = "java/target/lib/java-json-canonicalization-1.1.jar";
 
 pub fn tests() -> Vec<Trial> {
     let (python, node) = (Need::Program("python3"), Need::Program("node"));
-    // The Rust one fetches crates, so it runs only where the other set-up has been done too.
-    let languages = [
-        ("python", python),
-        ("node", node),
-        ("go", Need::Program("go")),
-        ("java", Need::Program("javac")),
-        ("rust", Need::Python),
+    let (go, java) = (Need::Program("go"), Need::Program("javac"));
+    // What fetches packages runs only where the other set-up has been done too.
+    let online = Need::Python;
+    let languages: [(&str, Need, Need, fn()); 5] = [
+        ("python", python, Need::Python, real_python),
+        ("node", node, Need::Node, real_node),
+        ("go", go, online, real_go),
+        ("java", java, Need::Built(JAR), real_java),
+        ("rust", online, online, real_rust),
     ];
-    let mut tests = Vec::from(languages.map(|(language, need)| {
-        test(&format!("starters::{language}"), &[need], move || starter(language))
-    }));
+    let mut tests = Vec::new();
+    for (language, need, library, real) in languages {
+        let name = |what: &str| format!("starters::{language}::{what}");
+        tests.extend([
+            test(&name("works_as_written"), &[need], move || starter(language)),
+            test(&name("stubs_are_red_and_read_every_case"), &[need], move || stubs(language)),
+            test(&name("awkward_fields_go_there_and_back"), &[need], move || echo(language)),
+            test(&name("a_real_library_passes"), &[need, library], real),
+        ]);
+    }
+    tests.push(test("starters::stubs_pass_type_checkers", &[Need::Python, Need::Node], typed));
+    tests.push(test("starters::a_bug_is_no_refusal", &[python, node], bugs));
     tests.push(test(
         "starters::fuzz_finds_a_planted_fault_that_the_corpus_misses",
         &[node],
@@ -27,12 +40,207 @@ pub fn tests() -> Vec<Trial> {
     tests
 }
 
-fn starter(language: &str) {
+fn init(language: &str, flags: &str) -> Scratch {
     let dir = Scratch::new();
-    dir.run(&format!("init --lang {language}")).exits(0);
+    dir.run(&format!("init --lang {language} {flags}")).exits(0);
+    dir
+}
+
+/// The Rust starters share compiled dependencies, and so take turns.
+fn run(dir: &Scratch, flags: &str) -> Ran {
+    let shared = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
+    let turn = std::fs::File::create(shared.join("starters.lock")).unwrap();
+    if dir.path("adapter/Cargo.toml").exists() {
+        turn.lock().unwrap();
+        // Cargo tells by its time whether a source is newer than the last starter's build.
+        dir.write("adapter/src/main.rs", dir.read("adapter/src/main.rs"));
+    }
     let mut command = dir.command(BIN);
-    command.args(["run", "--adapter", "my-sdk"]).env("GOCACHE", dir.path("go-cache"));
-    Ran::of(&mut command, b"").exits(0).says(" passed, 0 failed, 0 not covered");
+    command.args(["run", "--timeout", "600"]).args(shlex::split(flags).unwrap());
+    Ran::of(command.env("CARGO_TARGET_DIR", shared.join("starters")), b"")
+}
+
+fn passes(dir: &Scratch, flags: &str) {
+    run(dir, flags).exits(0).says(" passed, 0 failed, 0 not covered");
+}
+
+/// Puts each of `lines` in the place of the next line that is marked.
+fn fill(dir: &Scratch, file: &str, lines: &[&str]) {
+    let (source, mut lines) = (dir.read(file), lines.iter());
+    let filled = source.lines().map(|line| match line.contains("YOUR LIBRARY") {
+        true => lines.next().map_or(line.to_owned(), |new| {
+            format!("{}{new}", &line[..line.len() - line.trim_start().len()])
+        }),
+        false => line.to_owned(),
+    });
+    dir.write(file, filled.collect::<Vec<_>>().join("\n"));
+    assert_eq!(lines.next(), None);
+}
+
+fn starter(language: &str) {
+    passes(&init(language, ""), "");
+}
+
+fn all_suites() -> String {
+    let suites = Scratch::new().run("list --json").exits(0).stdout;
+    let suites = suites.lines().map(|line| line.parse::<canoncheck::Json>().unwrap());
+    suites.map(|suite| format!("--suite {} ", suite["name"].as_str().unwrap())).collect()
+}
+
+fn stubs(language: &str) {
+    let dir = init(language, &all_suites());
+    run(&dir, "--json report.json").exits(1).says(" 0 passed").says(" 0 not covered");
+    let report = dir.json("report.json");
+    let results = report["adapters"].as_array().unwrap()[0]["results"].as_array().unwrap();
+    assert!(results.len() > 7000);
+    for result in results {
+        assert!(result["failure"].to_string().contains("not written yet"), "{result}");
+    }
+}
+
+fn echo(language: &str) {
+    let fields =
+        r#"{ "class" = "bytes", "a-b" = "json", a_b = "json", from = "json?", "2é" = "bytes?" }"#;
+    let manifest = format!(
+        "name = \"s\"\nfiles = [\"v.json\"]\n[ops.main]\nabout = \"C:\\\\users */\\nnext\"\ninput = {fields}\noutput = {fields}\n"
+    );
+    let cases = [
+        r#"{"class": {"hex": "ff00"}, "a-b": 9007199254740991, "a_b": [{"k": null}], "from": "é\n"}"#,
+        r#"{"class": {"utf8": ""}, "a-b": -1, "a_b": null, "2é": {"utf8": ""}}"#,
+    ];
+    let cases = cases.iter().enumerate().map(|(id, fields)| {
+        format!(r#"{{"id": "c{id}", "op": "main", "input": {fields}, "expect": {{"output": {fields}}}}}"#)
+    });
+    let cases = cases.collect::<Vec<_>>().join(",");
+    let dir = Scratch::new();
+    dir.write("s.toml", manifest).write(
+        "v.json",
+        format!(r#"{{"format": "canoncheck-vectors/1", "name": "v", "cases": [{cases}]}}"#),
+    );
+    dir.run(&format!("init --lang {language} --suite s.toml")).exits(0);
+    let (file, line) = match language {
+        "python" => ("adapter.py", "return request"),
+        "node" => ("adapter.mjs", "return await Promise.resolve(input);"),
+        "go" => ("adapter.go", "out = MainOutput{in.X2, in.AB, in.AB2, in.Class, in.From}"),
+        "java" => (
+            "Adapter.java",
+            "return new MainOutput(in.x2(), in.a_b(), in.a_b2(), in.class_(), in.from());",
+        ),
+        _ => (
+            "adapter/src/main.rs",
+            "let MainInput { x2, a_b, a_b2, class_, from } = input; Ok(MainOutput { x2, a_b, a_b2, class_, from })",
+        ),
+    };
+    fill(&dir, file, &[line]);
+    run(&dir, "").exits(0).says("2 passed, 0 failed");
+}
+
+fn real_python() {
+    for flags in ["", "--suite jcs"] {
+        let dir = init("python", flags);
+        let line =
+            r#"return {"canonical": __import__("rfc8785").dumps(wire.parse(request["json"]))}"#;
+        fill(&dir, "adapter.py", &[line]);
+        passes(&dir, &format!("jcs --cmd {}", word(format!("{} adapter.py", word(python())))));
+    }
+}
+
+fn real_node() {
+    let import = |file: &str| {
+        let path = repo("adapters/node_modules").join(file);
+        format!("(await import({:?}))", format!("file://{}", path.display()))
+    };
+    let library = import("canonicalize/lib/canonicalize.js");
+    for (flags, json) in [("", "json"), ("--suite jcs", "input.json")] {
+        let dir = init("node", flags);
+        let line = format!("return {{ canonical: {library}.default(wire.parse({json})) }};");
+        fill(&dir, "adapter.mjs", &[&line]);
+        passes(&dir, "");
+    }
+    let (dir, library) = (init("node", "--suite ed25519"), import("@noble/ed25519/index.js"));
+    let derive = format!("return {{ public_key: await {library}.getPublicKeyAsync(input.seed) }};");
+    let sign = format!("return {{ signature: {library}.signAsync(input.message, input.seed) }};");
+    fill(&dir, "adapter.mjs", &[&derive, &sign]);
+    passes(&dir, "--op ed25519.derive --op ed25519.sign");
+}
+
+fn real_go() {
+    for (flags, json) in [("", "JSON"), ("--suite jcs", "Json")] {
+        let dir = init("go", flags);
+        fill(&dir, "adapter.go", &[&format!("out.Canonical, err = jcs.Transform(in.{json})")]);
+        let import = "package main\nimport \"github.com/gowebpki/jcs\"";
+        dir.write("adapter.go", dir.read("adapter.go").replace("package main", import));
+        dir.write("go.mod", "module sdk\ngo 1.22\nrequire github.com/gowebpki/jcs v1.0.2\n");
+        dir.write("go.sum", std::fs::read(repo("adapters/go/jcs-gowebpki/go.sum")).unwrap());
+        passes(&dir, "");
+    }
+}
+
+/// No JCS library for Java that we know passes every case, so that one runs only where it is right.
+fn real_java() {
+    let dir = init("java", "");
+    dir.write("lib/jcs.jar", std::fs::read(repo("adapters").join(JAR)).unwrap());
+    let line =
+        "return new Output(new org.erdtman.jcs.JsonCanonicalizer(in.json()).getEncodedUTF8());";
+    fill(&dir, "Adapter.java", &[line]);
+    passes(&dir, "--filter 'jcs/keys/*' --filter 'jcs/precision/overflow/member'");
+
+    let dir = init("java", "--suite ed25519");
+    let sign = r#"var signer = java.security.Signature.getInstance("Ed25519");
+        var key = new java.security.spec.EdECPrivateKeySpec(java.security.spec.NamedParameterSpec.ED25519, in.seed());
+        signer.initSign(java.security.KeyFactory.getInstance("Ed25519").generatePrivate(key));
+        signer.update(in.message());
+        return new Ed25519SignOutput(signer.sign());"#;
+    fill(&dir, "Adapter.java", &["return null;", sign]);
+    passes(&dir, "--op ed25519.sign");
+}
+
+fn real_rust() {
+    let dir = init("rust", "--suite jcs");
+    fill(&dir, "adapter/Cargo.toml", &["serde_jcs = \"0.2\""]);
+    let line = "Ok(JcsCanonicalizeOutput { canonical: serde_jcs::to_vec(&wire::parse(&input.json)?)?.into() })";
+    fill(&dir, "adapter/src/main.rs", &[line]);
+    passes(&dir, "");
+}
+
+fn typed() {
+    let dir = init("python", &all_suites());
+    let mypy = ["-m", "mypy", "--strict", "adapter.py"];
+    Ran::of(dir.command(python()).args(mypy), b"").exits(0);
+
+    let dir = init("node", &all_suites());
+    let modules = repo("adapters/node_modules");
+    let mut tsc = dir.command("node");
+    tsc.arg(modules.join("typescript/bin/tsc")).arg("--typeRoots").arg(modules.join("@types"));
+    let flags = "--allowJs --checkJs --noEmit --strict --skipLibCheck --types node --target es2023 --module nodenext adapter.mjs";
+    Ran::of(tsc.args(flags.split(' ')), b"").exits(0);
+}
+
+fn bugs() {
+    for (language, file, refusal, slips) in [
+        ("python", "adapter.py", "raise OverflowError", ["misspelt()", "None.x", "import absent"]),
+        (
+            "node",
+            "adapter.mjs",
+            "throw Error();",
+            ["misspelt();", "null.x;", "await import('absent');"],
+        ),
+    ] {
+        for line in slips.into_iter().chain([refusal]) {
+            let dir = init(language, "--suite jcs");
+            let case = r#"{"id": "c", "op": "jcs.canonicalize", "input": {"json": {"utf8": "["}}, "expect": {"reject": "cut"}}"#;
+            dir.write(
+                "v.json",
+                format!(r#"{{"format": "canoncheck-vectors/1", "name": "v", "cases": [{case}]}}"#),
+            );
+            fill(&dir, file, &[line]);
+            run(&dir, "v.json").says(if line == refusal {
+                "1 passed, 0 failed"
+            } else {
+                "0 passed, 1 failed"
+            });
+        }
+    }
 }
 
 fn planted_fault() {

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Plan;
-use crate::engine::adapter::wire;
 use crate::engine::primitives::json::{Json, object};
 use crate::engine::protocol::{Op, Slot};
 use crate::engine::report::table;
@@ -11,7 +10,8 @@ use crate::engine::runner::Item;
 use crate::engine::runner::select::Selection;
 use crate::engine::support::error::Result;
 use crate::engine::support::text::{count, excerpt, visible};
-use crate::engine::vector::{Case, Expect};
+use crate::engine::vector::write::as_text;
+use crate::engine::vector::{Case, Expect, Field, Fields};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Topic {
@@ -35,7 +35,7 @@ pub struct Row {
 struct Index {
     /// With the number of cases, and the ops.
     suites: Vec<(String, u64, BTreeSet<String>)>,
-    /// With the number of cases, and the smallest that has an output.
+    /// With the number of cases, and an example.
     ops: BTreeMap<String, (u64, Option<Case>)>,
     rules: BTreeMap<String, u64>,
     parts: BTreeMap<String, u64>,
@@ -97,10 +97,7 @@ impl Listing<'_> {
             }
             let (cases, example) = index.ops.entry(case.op.clone()).or_default();
             *cases += 1;
-            let is_plain = |case: &Case| matches!(case.expect, Expect::Output(_));
-            if example.as_ref().is_none_or(|example| !is_plain(example) && is_plain(&case)) {
-                *example = Some(case.into_owned());
-            }
+            keep_example(example, &case);
         }
         Ok(index)
     }
@@ -159,23 +156,49 @@ fn op(name: &str, known: Option<&Op>, cases: u64, example: Option<&Case>) -> Row
         .chain(output.iter().map(|slot| cells("output", slot)));
     let mut lines = vec![format!("{} ({}) {about}", visible(name), count(cases, "case"))];
     lines.extend(table::align(&fields.collect::<Vec<_>>()));
-    if let Some(case) = example {
-        let mut request = String::new();
-        wire::write_request(&mut request, 1, name, &case.input);
-        let reply = match (&case.expect, known.map(|op| (op.run)(&case.input))) {
-            (_, Some(Ok(output))) => object! { "id" => 1, "output" => output.to_json() },
-            (Expect::Output(output), _) => object! { "id" => 1, "output" => output.to_json() },
-            _ => object! { "id" => 1, "reject" => "any reason" },
-        };
-        lines.extend([
-            format!("  → {}", excerpt(request.trim_end(), 2000)),
-            format!("  ← {}", excerpt(reply.to_string(), 2000)),
-        ]);
-    }
+    lines.extend(
+        example
+            .iter()
+            .flat_map(|case| example_lines(known, case, 2000))
+            .map(|line| format!("  {line}")),
+    );
     let slots = |slots: &[Slot]| {
         let slot = |slot: &Slot| object! { "name" => slot.name, "type" => kind(slot).to_lowercase(), "optional" => slot.is_optional, "about" => slot.about };
         slots.iter().map(slot).collect::<Json>()
     };
     let json = object! { "name" => name, "about" => about, "cases" => cases, "input" => slots(input), "output" => slots(output), "example" => example.map(Case::to_json) };
     Row { cells: vec![lines.join("\n") + "\n"], json }
+}
+
+/// Keeps the first case that has an output, or failing that the first.
+pub fn keep_example(example: &mut Option<Case>, case: &Case) {
+    let is_plain = |case: &Case| matches!(case.expect, Expect::Output(_)) && !case.is_draft();
+    if example.as_ref().is_none_or(|example| !is_plain(example) && is_plain(case)) {
+        *example = Some(case.clone());
+    }
+}
+
+/// A request and its answer for people: a field a line, each cut to about `limit` bytes.
+pub fn example_lines(known: Option<&Op>, case: &Case, limit: usize) -> Vec<String> {
+    let show = |field: &Field| match field {
+        Field::Json(value) => excerpt(value.to_string(), limit),
+        Field::Bytes(bytes) if bytes.is_empty() => "(no bytes)".to_owned(),
+        Field::Bytes(bytes) => match as_text(bytes) {
+            Some(text) => excerpt(text, limit),
+            None => format!("hex {}", excerpt(hex::encode(bytes), limit)),
+        },
+    };
+    let side = |arrow: &str, fields: &Fields| -> Vec<String> {
+        let line = |(name, field)| format!("{arrow} {}: {}", visible(name), show(field));
+        fields.iter().map(line).collect()
+    };
+    let answer = match (known.map(|op| (op.run)(&case.input)), case.expect.choices().next()) {
+        (Some(Ok(output)), _) => side("←", &output),
+        (_, Some(Expect::Output(output))) => side("←", output),
+        (_, Some(Expect::Verify(check))) => {
+            vec![format!("← any output that {} accepts", visible(&check.op))]
+        }
+        _ => vec!["← a refusal".to_owned()],
+    };
+    [side("→", &case.input), answer].concat()
 }

@@ -1,38 +1,25 @@
-//! A canoncheck adapter: one JSON object a line on stdin and stdout. Send logs to stderr.
+//! A canoncheck adapter. An op refuses its input by returning an error. A panic never passes.
 
-use std::error::Error;
+mod wire;
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
+use wire::{Bytes, Result};
 
-/// A `reject` says that the library refused the input. An `Err` fails the case.
-fn canonicalize(input: &Value) -> Result<Value, Box<dyn Error>> {
-    let text = BASE64_STANDARD.decode(input["json"]["base64"].as_str().ok_or("no `json`")?)?;
-    // YOUR LIBRARY: call it here.
-    let result = serde_json::from_slice::<Value>(&text).and_then(|value| serde_jcs::to_vec(&value));
-    Ok(match result {
-        Ok(bytes) => json!({"output": {"canonical": {"base64": BASE64_STANDARD.encode(bytes)}}}),
-        Err(refusal) => json!({"reject": refusal.to_string()}),
-    })
+#[derive(Deserialize)]
+struct Input {
+    json: Bytes,
 }
 
-fn answer(request: &Value) -> Value {
-    if request.get("protocol").is_some() {
-        let ops = ["jcs.canonicalize"];
-        return json!({"protocol": 1, "name": "my-sdk", "version": "0.1.0", "ops": ops});
-    }
-    let result = match request["op"].as_str() {
-        Some("jcs.canonicalize") => canonicalize(&request["input"]),
-        _ => Err("no such op".into()),
-    };
-    let mut reply = result.unwrap_or_else(|error| json!({"error": error.to_string()}));
-    reply["id"] = request["id"].clone();
-    reply
+#[derive(Serialize)]
+struct Output {
+    canonical: Bytes,
 }
 
-fn main() -> Result<(), Box<dyn Error>> {
-    for line in std::io::stdin().lines() {
-        println!("{}", answer(&serde_json::from_str(&line?)?));
-    }
-    Ok(())
+fn canonicalize(Input { json }: Input) -> Result<Output> {
+    let canonical = serde_jcs::to_vec(&wire::parse(&json)?)?; // YOUR LIBRARY: call it here.
+    Ok(Output { canonical: canonical.into() })
+}
+
+fn main() -> Result<()> {
+    wire::serve("my-sdk", "0.1.0", &[wire::op("jcs.canonicalize", canonicalize)])
 }

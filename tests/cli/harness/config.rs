@@ -86,3 +86,33 @@ fn init_replaces_nothing() {
     dir.run("init --lang python sdk").exits(0).says("cd sdk && canoncheck run\n");
     assert!(dir.read("sdk/adapter.py").contains("YOUR LIBRARY"));
 }
+
+#[test]
+fn init_requires_its_suites_from_where_the_config_is() {
+    let dir = setup("");
+    dir.run("init --lang go --suite v.json --suite orangecheck a/b").exits(0);
+    assert!(
+        dir.read("a/b/canoncheck.toml").contains(r#"suites = ["../../v.json", "orangecheck"]"#)
+    );
+    let adapter = dir.read("a/b/adapter.go");
+    assert!(
+        adapter.contains("Text string `json:\"text\"`") && adapter.contains("// → text: \"a\"")
+    );
+    assert!(adapter.contains("op(\"orangecheck.lock.verify\"") && !adapter.contains("jcs.canon"));
+}
+
+#[test]
+fn init_writes_nothing_for_a_suite_that_it_cannot_use() {
+    let dir = setup("");
+    dir.write("none.json", file(&[]));
+    dir.write("odd.json", file(&[echo("a").replace("\"text\"", "\"a\\\"b\"")]));
+    for (suite, cause) in [
+        ("jsc", "did you mean `jcs`"),
+        ("none.json", "no op"),
+        ("odd.json", "cannot spell the name `a\"b`"),
+        ("-", "standard input"),
+    ] {
+        dir.run(&format!("init --lang node --suite {suite} sdk")).exits(2).says(cause);
+        assert!(!dir.path("sdk").exists());
+    }
+}

@@ -9,7 +9,10 @@ fn each_topic_is_described() {
     dir.run("list jcs.canonicalize")
         .exits(0)
         .says("output  canonical  bytes")
-        .says("→ {\"id\":1,\"op\":\"jcs.canonicalize\"");
+        .says("→ json: {\"")
+        .says("← canonical: {\"");
+    dir.run("list ed25519.derive").exits(0).says("→ seed: hex ");
+    dir.run("list ops").exits(0).never_says("{\"base64\":");
     dir.run("list rules jcs").exits(0).says("jcs.key-order").never_says("ed25519.");
     dir.run("list policies jcs").exits(0).says("jcs.big-integers").says("refuse | round");
     dir.run("list faults ed25519").exits(0).says("ed25519.").never_says("jcs.");

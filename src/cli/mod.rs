@@ -2,6 +2,7 @@
 
 mod adapters;
 mod audit;
+mod completions;
 mod export;
 mod fuzz;
 mod generate;
@@ -9,6 +10,7 @@ mod import;
 mod init;
 mod interop;
 mod list;
+mod man;
 mod report;
 mod run;
 mod schema;
@@ -42,6 +44,8 @@ enum Command {
     Fuzz(fuzz::Args),
     Interop(interop::Args),
     Schema(schema::Args),
+    Completions(completions::Args),
+    Man(man::Args),
 }
 
 impl Command {
@@ -58,6 +62,8 @@ impl Command {
             Self::Fuzz(args) => args.run(),
             Self::Interop(args) => args.run(),
             Self::Schema(args) => args.run(),
+            Self::Completions(args) => args.run(grammar()),
+            Self::Man(args) => args.run(grammar()),
         }
     }
 }
@@ -70,14 +76,21 @@ pub fn main() -> ExitCode {
     }
 }
 
+fn tools() -> impl Iterator<Item = Tool> {
+    registry().protocols.iter().filter_map(|protocol| protocol.tool)
+}
+
+/// Every command, with those that the protocols add.
+fn grammar() -> clap::Command {
+    Command::command().subcommands(tools().map(|tool| (tool.command)()))
+}
+
 fn dispatch() -> ExitCode {
-    let tools = || registry().protocols.iter().filter_map(|protocol| protocol.tool);
     let first = std::env::args_os().nth(1).unwrap_or_default();
     let tool = tools().find(|tool: &Tool| (tool.command)().get_name() == first);
     let error_code = tool.map_or(BAD_INPUT, |tool| tool.error_code);
 
-    let command = Command::command().subcommands(tools().map(|tool| (tool.command)()));
-    let matches = match command.try_get_matches() {
+    let matches = match grammar().try_get_matches() {
         Ok(matches) => matches,
         Err(error) => {
             let _ = error.print();

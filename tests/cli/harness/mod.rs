@@ -14,6 +14,7 @@ mod injection;
 mod known_failures;
 mod limits;
 mod list;
+mod manual;
 mod one_shot;
 mod outputs;
 mod own_ops;

@@ -259,7 +259,7 @@ fn planted_fault() {
         .iter()
         .map(|case| case["input"]["json"]["utf8"].as_str().unwrap());
     assert_eq!(inputs.map(|input| input.chars().count()).min(), Some(3), "{found}");
-    dir.run("run found.json").exits(0);
+    dir.run("run found.json --adapter reference").exits(0);
     dir.run("run found.json --adapter my-sdk").exits(1).says(" 0 passed");
 }
 

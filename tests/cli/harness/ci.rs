@@ -120,3 +120,82 @@ fn a_failed_gitlab_shard_fails_the_pipeline_by_itself() {
     let example = std::fs::read_to_string(repo("examples/ci/gitlab.yml")).unwrap();
     assert!(!example.contains("allow_failure") && example.contains("- rm -rf shards"));
 }
+
+/// A runner with a copy of the action, a release of it in `host/`, and a `cargo` that counts builds.
+fn runner() -> Scratch {
+    let dir = Scratch::new();
+    dir.write("action/scripts/action", std::fs::read(repo("scripts/action")).unwrap());
+    dir.write("action/Cargo.toml", "[package]\nversion = \"1.2.3\"\n");
+    for file in "Cargo.lock build.rs schemas/a src/a starters/a suites/a vectors/a".split(' ') {
+        dir.write(&format!("action/{file}"), "");
+    }
+    dir.write(&format!("{PACKAGE}/bin/canoncheck"), "#!/bin/sh\necho released\n");
+    dir.write(&format!("{PACKAGE}/COMMIT"), "a".repeat(40) + "\n");
+    let cargo = r#"#!/bin/sh
+echo compiling; mkdir -p "$6/bin"; printf '#!/bin/sh\necho built\n' >"$6/bin/canoncheck"; chmod +x "$6"/bin/*"#;
+    dir.write("bin/cargo", cargo);
+    shell(&dir, &format!("chmod +x bin/cargo {PACKAGE}/bin/*; mkdir -p temp {RELEASE}")).exits(0);
+    publish(&dir);
+    dir
+}
+
+const PACKAGE: &str = "canoncheck-1.2.3-linux-x64";
+const RELEASE: &str = "host/o/r/releases/download/v1.2.3";
+
+fn publish(dir: &Scratch) {
+    let sum = "$(command -v sha256sum || echo shasum -a 256)";
+    let pack = format!("tar -czf {RELEASE}/{PACKAGE}.tar.gz {PACKAGE} && cd {RELEASE}");
+    shell(dir, &format!("{pack} && {sum} *.gz >SHA256SUMS")).exits(0);
+}
+
+/// The steps before the gate, and then whichever `canoncheck` they have put on the PATH.
+fn install(dir: &Scratch, settings: &str) -> Ran {
+    dir.write("output", "").write("path", "");
+    let steps = r#"set -ae; PATH=$PWD/bin:$PATH RUNNER_TEMP=$PWD/temp RUNNER_OS=Linux RUNNER_ARCH=X64
+        GITHUB_ACTION_PATH=$PWD/action GITHUB_PATH=$PWD/path GITHUB_OUTPUT=$PWD/output
+        GITHUB_SERVER_URL=file://$PWD/host CANONCHECK_REPOSITORY=o/r CANONCHECK_REF=v1.2.3
+        SETTINGS
+        bash action/scripts/action fetch
+        if grep -q ^build= output; then bash action/scripts/action install; fi
+        echo "using $("$(cat path)/canoncheck")""#;
+    shell(dir, &steps.replace("SETTINGS", settings))
+}
+
+#[test]
+fn the_action_uses_a_release_only_if_it_is_of_its_own_revision() {
+    let commit = |digit: &str| format!("CANONCHECK_REF={}", digit.repeat(40));
+    let named = format!("CANONCHECK_REF=main CANONCHECK_RELEASE={RELEASE}");
+    for settings in ["", &commit("a"), &named] {
+        install(&runner(), settings).exits(0).says("using released").never_says("compiling");
+    }
+    for settings in ["CANONCHECK_REF=main", "CANONCHECK_REF=", &commit("b"), "RUNNER_ARCH=ARM64"] {
+        install(&runner(), settings).exits(0).says("note: ").says("using built");
+    }
+    install(&runner(), "CANONCHECK_RELEASE=nowhere").exits(2).says("nowhere has no canoncheck-1");
+
+    let dir = runner();
+    publish(dir.write(&format!("{PACKAGE}/bin/canoncheck"), "#!/bin/sh\nexit 127\n"));
+    install(&dir, "").exits(0).says("does not run here").says("using built");
+}
+
+#[test]
+fn the_action_stops_at_a_bad_checksum() {
+    for file in [format!("{PACKAGE}.tar.gz"), "SHA256SUMS".to_owned()] {
+        let dir = runner();
+        dir.write(&format!("{RELEASE}/{file}"), "");
+        install(&dir, "").exits(2).says("does not have the checksum").never_says("released");
+        assert_eq!(dir.read("path") + &dir.read("output"), "");
+    }
+}
+
+#[test]
+fn the_action_builds_once_for_each_source() {
+    let dir = runner();
+    install(&dir, "CANONCHECK_REF=main").exits(0).says("compiling");
+    let key = dir.read("output");
+    install(&dir, "CANONCHECK_REF=main").exits(0).says("using built").never_says("compiling");
+    assert_eq!(dir.read("output"), key);
+    dir.write("action/vectors/a", "another case");
+    install(&dir, "CANONCHECK_REF=main").exits(0).says("compiling");
+    assert_ne!(dir.read("output"), key);
+}

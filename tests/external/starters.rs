@@ -12,8 +12,8 @@ pub fn tests() -> Vec<Trial> {
     let (go, java) = (Need::Program("go"), Need::Program("javac"));
     // What fetches packages runs only where the other set-up has been done too.
     let online = Need::Python;
-    let languages: [(&str, Need, Need, fn()); 5] = [
-        ("python", python, Need::Python, real_python),
+    let languages = [
+        ("python", python, Need::Python, real_python as fn()),
         ("node", node, Need::Node, real_node),
         ("go", go, online, real_go),
         ("java", java, Need::Built(JAR), real_java),

@@ -4,6 +4,7 @@ pub mod arbitrary;
 mod cases;
 mod contract;
 mod model;
+pub mod sweep;
 
 pub use cases::Draft;
 pub use contract::Ops;

@@ -1,0 +1,19 @@
+//! Awkward values by kind of field, and the inputs that differ from a sample by one of them.
+//!
+//! The main function is [`variants`]. It knows no protocol: the kind of a field is inferred from
+//! the sample's value, and what a variant should give is for an implementation to say.
+
+mod awkward;
+mod bytes;
+mod kind;
+mod lists;
+mod numbers;
+mod place;
+mod text;
+mod time;
+mod variant;
+
+pub use awkward::Awkward;
+pub use kind::Kind;
+pub use text::near;
+pub use variant::{Variant, variants};

@@ -11,3 +11,6 @@ mod mutate;
 pub mod pairs;
 pub mod requests;
 mod shrink;
+mod slips;
+pub mod swept;
+pub mod wrapped;

@@ -95,7 +95,8 @@ fn agreement(replies: &[Option<Reply>]) -> Option<Expect> {
     }
 }
 
-fn describe(file: &str, case: &Case, names: &[String], replies: &[Option<Reply>]) -> String {
+/// A case, and what each adapter makes of it.
+pub fn describe(file: &str, case: &Case, names: &[String], replies: &[Option<Reply>]) -> String {
     let mut lines = vec![format!("no agreement: {}", excerpt(format!("{file}/{}", case.id), 300))];
     lines.extend(detail::fields("input", &case.input).iter().map(Line::text));
     lines.extend(

@@ -4,4 +4,5 @@ pub mod changes;
 pub mod draft;
 pub mod export;
 pub mod golden;
+pub mod grow;
 pub mod tree;

@@ -9,6 +9,7 @@ mod explore;
 mod export;
 mod files;
 mod generate;
+mod grow;
 mod imports;
 mod injection;
 mod known_failures;

@@ -8,6 +8,7 @@ mod aweb;
 mod aweb_shipped;
 mod bip322;
 mod formats;
+mod grow;
 mod jcs;
 mod jws;
 mod listing;
@@ -26,6 +27,7 @@ const MODULES: &[fn() -> Vec<Trial>] = &[
     aweb::tests,
     bip322::tests,
     formats::tests,
+    grow::tests,
     jcs::tests,
     orangecheck::tests,
     orangecheck_sdk::tests,

@@ -154,6 +154,9 @@ impl Args {
                     out.display(),
                     count(size, "case")
                 ))?;
+            } else if !load::is_lines(out) && file.render().len() > files::MAX_FILE {
+                let cause = "it would be too large to read whole; name a .jsonl file with --out";
+                return Err(Error::in_file(out, cause).into());
             } else {
                 let name = out.file_name().unwrap_or_default().to_string_lossy().into_owned();
                 let update = self.update(out.parent().unwrap_or(Path::new("")));

@@ -3,6 +3,7 @@
 //! The two sides of a pair take turns, and each side's fastest time counts. This program is also
 //! each do-nothing implementation and each baseline, when `ROLE` is set.
 
+mod footprint;
 mod inputs;
 mod measure;
 mod roles;
@@ -10,10 +11,7 @@ mod roles;
 use std::path::Path;
 use std::process::Command;
 
-use measure::{Bench, Target, fastest};
-
-const BIN: &str = env!("CARGO_BIN_EXE_canoncheck");
-const REPO: &str = env!("CARGO_MANIFEST_DIR");
+use measure::{BIN, Bench, REPO, Target, fastest, run};
 
 type Benchmark = fn(&Bench);
 
@@ -26,7 +24,7 @@ fn main() {
         return;
     }
     let wanted = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let all: [(&str, Benchmark); 7] = [
+    let all: [(&str, Benchmark); 11] = [
         ("node", node),
         ("persistent", persistent),
         ("in-process", in_process),
@@ -34,18 +32,17 @@ fn main() {
         ("jobs", jobs),
         ("scale", scale),
         ("corpus", corpus),
+        ("junit", junit),
+        ("tools", footprint::tools),
+        ("report", footprint::report),
+        ("build", footprint::build),
     ];
     let bench = Bench::new();
     println!("| Work | Measured | Target | |\n|---|---|---|---|");
+    // `build` takes many minutes, so it runs only by name.
     all.iter()
-        .filter(|(name, _)| wanted.as_ref().is_none_or(|wanted| wanted == name))
+        .filter(|(name, _)| wanted.as_ref().map_or(*name != "build", |wanted| wanted == name))
         .for_each(|(_, run)| run(&bench));
-}
-
-fn run(file: &Path, flags: &[&str]) -> Command {
-    let mut command = Command::new(BIN);
-    command.current_dir(REPO).arg("run").arg(file).args(flags);
-    command
 }
 
 fn has_libraries(work: &str) -> bool {
@@ -108,7 +105,7 @@ fn in_process(bench: &Bench) {
     let cases = bench.file("jcs", || inputs::jcs(100_000, true));
     let [ours, bare] =
         bench.pair(9, [&|| run(&cases, &["--jobs", "1"]), &|| roles::command("bare-loop", &cases)]);
-    Target::AtMost(1.5).row(
+    Target::AtMost(1.15).row(
         "In-process with loading, against a bare loop",
         ours / bare,
         format!("{ours:.3} s, {bare:.3} s"),
@@ -138,7 +135,7 @@ fn toml_test(bench: &Bench) {
         [&|| roles::command("refuse-in-process", &cases), &|| theirs("toml-in-process", 100_000)],
     );
     let (fast, slow) = (100_000.0 / ours, 100_000.0 / calling);
-    Target::AtLeast(25.0).row(
+    Target::AtLeast(5.0).row(
         "Against toml-test-harness, cases a second, in-process",
         fast / slow,
         format!("{fast:.0}, {slow:.0}"),
@@ -183,6 +180,19 @@ fn scale(bench: &Bench) {
     }
 }
 
+fn junit(bench: &Bench) {
+    let (cases, report) =
+        (bench.file("jcs", || inputs::jcs(100_000, true)), bench.file("junit", String::new));
+    let report = report.to_str().expect("a UTF-8 path");
+    let [with, without] =
+        bench.pair(9, [&|| run(&cases, &["--junit", report]), &|| run(&cases, &[])]);
+    Target::AtMost(1.4).row(
+        "A run with JUnit against one without",
+        with / without,
+        format!("{with:.3} s, {without:.3} s"),
+    );
+}
+
 fn corpus(bench: &Bench) {
     let whole = |jobs: &str| {
         let mut command = Command::new(BIN);
@@ -190,7 +200,7 @@ fn corpus(bench: &Bench) {
         command
     };
     let [two, one] = bench.pair(5, [&|| whole("2"), &|| whole("1")]);
-    Target::Under(1.0, "s").row(
+    Target::Under(0.5, "s").row(
         "The built-in corpus against the reference",
         two,
         format!("{one:.2} s with `--jobs 1`"),

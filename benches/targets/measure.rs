@@ -1,8 +1,17 @@
 //! Timing whole processes, and printing each result beside its target.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
+
+pub const BIN: &str = env!("CARGO_BIN_EXE_canoncheck");
+pub const REPO: &str = env!("CARGO_MANIFEST_DIR");
+
+pub fn run(file: &Path, flags: &[&str]) -> Command {
+    let mut command = Command::new(BIN);
+    command.current_dir(REPO).arg("run").arg(file).args(flags);
+    command
+}
 
 pub struct Bench(tempfile::TempDir);
 
@@ -40,7 +49,7 @@ pub fn fastest(rounds: usize, code: i32, sides: [Side; 2]) -> [Cost; 2] {
     let mut best = [Cost { seconds: f64::INFINITY, mebibytes: f64::NAN }; 2];
     for _ in 0..rounds {
         for (side, best) in sides.iter().zip(&mut best) {
-            let cost = once(side(), code);
+            let cost = once(side(), Some(code));
             *best = Cost {
                 seconds: best.seconds.min(cost.seconds),
                 mebibytes: best.mebibytes.max(cost.mebibytes),
@@ -50,9 +59,14 @@ pub fn fastest(rounds: usize, code: i32, sides: [Side; 2]) -> [Cost; 2] {
     best
 }
 
-fn once(mut command: Command, code: i32) -> Cost {
+/// It must end with `code`, or with none, by any exit code: not by a signal.
+pub fn once(mut command: Command, code: Option<i32>) -> Cost {
     // A file, so that neither side is spared the cost of writing.
-    command.stdout(tempfile::tempfile().expect("a temporary file")).stderr(Stdio::inherit());
+    command.stdout(tempfile::tempfile().expect("a temporary file")).stderr(if code.is_some() {
+        Stdio::inherit()
+    } else {
+        Stdio::null()
+    });
     let clock = Instant::now();
     let mut child = command.spawn().expect("the command starts");
     let status_file = format!("/proc/{}/status", child.id());
@@ -66,7 +80,10 @@ fn once(mut command: Command, code: i32) -> Cost {
     });
     let status = child.wait().expect("the command ends");
     let seconds = clock.elapsed().as_secs_f64();
-    assert_eq!(status.code(), Some(code), "{command:?}");
+    assert!(
+        status.code().is_some() && code.is_none_or(|code| status.code() == Some(code)),
+        "{command:?}: {status}"
+    );
     Cost { seconds, mebibytes: watcher.join().expect("the watcher ends") }
 }
 

@@ -159,7 +159,14 @@ impl Plan {
     /// The files that look like vectors and give no case.
     pub fn idle_files(&self) -> Vec<String> {
         let found = self.files.iter().map(|file| &file.1);
-        let empty = found.filter(|found| found.whole().is_some_and(|file| file.cases.is_empty()));
+        // A published index is read whole, and has nothing that a case could check.
+        let is_index = |found: &Found| {
+            found.whole().is_some_and(|file| file.not_checked.is_empty())
+                && self.registry.reads(&found.path)
+        };
+        let empty = found.filter(|found| {
+            found.whole().is_some_and(|file| file.cases.is_empty()) && !is_index(found)
+        });
         let unread = self
             .loader
             .passed_over()

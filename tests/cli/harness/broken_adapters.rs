@@ -180,12 +180,15 @@ fn it_sees_no_expectation_and_no_name() {
 
 #[test]
 fn ops_may_come_in_another_order_from_each_process() {
-    let dir = setup(r#"[ "$text" = c ] && [ ! -e crashed ] && { : >crashed; exit 1; }"#);
+    let dir = setup(r#"[ "$text" = c ] && exit 1"#);
     let script = dir.read("echo.sh").replace(r#"["echo"]"#, "['\"$ops\"']");
     let ops =
         r#"if mkdir first 2>/dev/null; then ops='"echo","other"'; else ops='"other","echo"'; fi"#;
     dir.write("echo.sh", format!("{ops}\n{script}"));
-    dir.run(&format!("{RUN} --jobs 2")).says("5 passed").never_says("greeting changed");
+    dir.run(&format!("{RUN} --jobs 2"))
+        .exits(1)
+        .says("4 passed, 1 failed")
+        .never_says("greeting changed");
 }
 
 #[test]

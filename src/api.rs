@@ -30,6 +30,7 @@ pub struct Run {
     filters: Vec<String>,
     lacks: Vec<String>,
     strict: bool,
+    no_probe: bool,
     jobs: Option<usize>,
     known_failures: Option<PathBuf>,
     pins: BTreeMap<String, String>,
@@ -70,6 +71,11 @@ impl Run {
     /// Makes a wrong answer to a `should` case fail.
     pub fn strict(self, strict: bool) -> Self {
         Self { strict, ..self }
+    }
+
+    /// Whether an adapter that fails gets further calls, to shrink its failures. By default it does.
+    pub fn probe(self, probe: bool) -> Self {
+        Self { no_probe: !probe, ..self }
     }
 
     /// Sets the number of threads. The default is the number of cores, up to 8.
@@ -126,6 +132,7 @@ impl Run {
             strict: self.strict,
             jobs: self.jobs.unwrap_or_else(default_jobs),
             update_known_failures: false,
+            probes: !self.no_probe,
             shows_progress: false,
             reference: None,
             exclude: Vec::new(),

@@ -44,6 +44,9 @@ pub struct Args {
     /// Rewrite the known-failures file to match this run, keeping its comments
     #[arg(long)]
     update_known_failures: bool,
+    /// Send no further requests to shrink and explain failures
+    #[arg(long)]
+    no_probe: bool,
     /// Show every failure, warning and policy in full
     #[arg(long, short)]
     verbose: bool,
@@ -84,6 +87,7 @@ impl Args {
             strict: self.strict,
             jobs: self.jobs.map_or_else(default_jobs, usize::from),
             update_known_failures: self.update_known_failures,
+            probes: !self.no_probe,
             shows_progress: true,
             config: Some(config.to_owned()),
         };

@@ -2,6 +2,7 @@
 
 pub mod adapter;
 pub mod explore;
+pub mod findings;
 pub mod gate;
 pub mod generate;
 pub mod import;

@@ -24,6 +24,7 @@ fn named(adapter: &dyn Adapter) -> Vec<String> {
         strict: false,
         jobs: 1,
         update_known_failures: false,
+        probes: true,
         shows_progress: false,
         reference: None,
         exclude: Vec::new(),

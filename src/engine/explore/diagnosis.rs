@@ -7,8 +7,8 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::faulty::{is_alike, wrong_answer};
 use crate::engine::adapter::Answer;
+use crate::engine::findings::Diagnosis;
 use crate::engine::protocol::{Fault, Ops};
-use crate::engine::report::Diagnosis;
 use crate::engine::runner::{FailureKind, Item, Record, Verdict};
 use crate::engine::suite::Plan;
 use crate::engine::support::interrupt;
@@ -16,6 +16,9 @@ use crate::engine::vector::{Case, Expect, Field, Fields};
 
 /// The most right answers that a suspect is held against. This bounds the time on huge files.
 const MAX_RIGHT: usize = 20_000;
+
+/// The most wrong answers that a near match is looked for in.
+const MAX_SAMPLE: usize = 12;
 
 /// The cases that an adapter got right, by index.
 #[derive(Default)]
@@ -36,7 +39,7 @@ impl Passed {
         }
     }
 
-    fn cases<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Item<'a>> {
+    pub fn cases<'a>(&'a self, plan: &'a Plan) -> impl Iterator<Item = Item<'a>> {
         let is_before_end = |item: &Item| self.0.last() >= Some(&item.index);
         plan.cases()
             .map_while(Result::ok)
@@ -60,15 +63,42 @@ struct Suspect<'a> {
     differs: usize,
 }
 
-pub fn diagnose(kept: &[Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis> {
-    // A library that only misses a `should` is correct, and has no bug to name.
-    let wrong = kept.iter().filter(|record| record.verdict != Verdict::Warn).filter_map(|record| {
-        let failure = record
-            .failure
-            .as_ref()
-            .filter(|f| !f.kind.is_breakdown() && f.kind != FailureKind::Policy)?;
-        Some(Wrong { name: &record.item.name, case: &record.item.case, answer: &failure.answer })
-    });
+impl<'a> Wrong<'a> {
+    fn of(record: &'a Record) -> Option<Self> {
+        let failure = record.failure.as_ref();
+        let failure =
+            failure.filter(|f| !f.kind.is_breakdown() && f.kind != FailureKind::Policy)?;
+        Some(Self { name: &record.item.name, case: &record.item.case, answer: &failure.answer })
+    }
+}
+
+/// The cause of the one fault that gives most of these wrong answers, and is seldom wrong where the
+/// adapter is right.
+pub fn nearest(failed: &[&Record], right: &[&Case], plan: &Plan) -> Option<String> {
+    let sample = failed.iter().step_by(failed.len().div_ceil(MAX_SAMPLE).max(1));
+    let size = sample.len();
+    let wrong: Vec<_> = sample
+        .filter_map(|record| Wrong::of(record))
+        .filter(|wrong| !is_alike(&plan.ops.run(&wrong.case.op, &wrong.case.input), wrong.answer))
+        .collect();
+    // Many bugs give the same yes or no, so there the match must be closer.
+    let is_blunt = wrong.iter().all(|wrong| blunt_answer(wrong).is_some());
+    let (least, spare) =
+        if is_blunt { (size, failed.len() / 4) } else { (size.div_ceil(2), failed.len()) };
+    let score = |fault: Fault| {
+        let alike = suspect(&plan.ops, &fault, &wrong)?.explains.len();
+        let mut refuting =
+            right.iter().filter(|case| wrong_answer(&plan.ops, &fault, case).is_some());
+        (alike >= least.max(2) && refuting.nth(spare).is_none()).then_some((alike, fault.cause))
+    };
+    let mut scores: Vec<_> = plan.registry.faults().filter_map(score).collect();
+    scores.sort_unstable();
+    let best = scores.pop()?;
+    scores.last().is_none_or(|next| next.0 < best.0).then(|| best.1.to_owned())
+}
+
+pub fn diagnose(failed: &[&Record], passed: &Passed, plan: &Plan) -> Vec<Diagnosis> {
+    let wrong = failed.iter().filter_map(|record| Wrong::of(record));
     // Where the reference answers alike, so does every fault, and it is the vector that is wrong.
     let is_reference =
         |wrong: &Wrong| is_alike(&plan.ops.run(&wrong.case.op, &wrong.case.input), wrong.answer);

@@ -3,14 +3,14 @@
 
 pub mod audit;
 pub mod diagnosis;
-mod disagreement;
+pub mod disagreement;
 pub mod faulty;
 pub mod fuzz;
 pub mod interop;
 mod mutate;
 pub mod pairs;
 pub mod requests;
-mod shrink;
+pub mod shrink;
 mod slips;
 pub mod swept;
 pub mod wrapped;

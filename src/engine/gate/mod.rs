@@ -5,6 +5,7 @@ mod advice;
 mod census;
 pub mod config;
 mod demands;
+mod explain;
 mod pass;
 mod setup;
 pub mod starter;

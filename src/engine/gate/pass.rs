@@ -1,20 +1,22 @@
 //! One adapter's pass over the cases.
 
 use std::collections::HashSet;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use super::advice;
 use super::census::Census;
 use super::demands::Demands;
+use super::explain::{deadline, explain};
 use super::setup::Gate;
 use super::twins::Witness;
 use crate::engine::adapter::{Connection, Finding};
-use crate::engine::explore::diagnosis::{self, Passed};
-use crate::engine::report::{Problem, ProblemKind, Remarks, Reports, Summary};
+use crate::engine::explore::diagnosis::Passed;
+use crate::engine::findings::probe::Prober;
+use crate::engine::report::{Column, Problem, ProblemKind, Remarks, Reports, Summary};
 use crate::engine::runner::known::Usage;
-use crate::engine::runner::{self, Item, Record, Referee, Verdict};
+use crate::engine::runner::{self, Item, Record, Referee};
 use crate::engine::suite::Plan;
 use crate::engine::support::error::Result;
 use crate::engine::support::interrupt;
@@ -31,6 +33,8 @@ pub struct Pass<'a> {
     pub connection: &'a Connection<'a>,
     pub demands: &'a Demands<'a>,
     pub referee: &'a Referee<'a>,
+    /// About how long the adapter took to greet.
+    pub startup: Duration,
 }
 
 impl Pass<'_> {
@@ -86,15 +90,7 @@ impl Pass<'_> {
             }
         }
         if let Some((usage, outcomes)) = existing.zip(outcomes).filter(|_| summary.is_complete()) {
-            // Where nothing passes and something breaks, it is the set-up that has failed.
-            let is_down = summary.columns.last().is_some_and(|column| {
-                column.counts.of(Verdict::Pass) + column.counts.of(Verdict::Stale) == 0
-                    && column
-                        .kept
-                        .iter()
-                        .flat_map(|record| &record.failure)
-                        .any(|failure| failure.kind.is_breakdown())
-            });
+            let is_down = summary.columns.last().is_some_and(Column::is_down);
             let is_sound =
                 !is_down && found.iter().all(|problem| problem.0 == ProblemKind::MissingOp);
             match self.settle(usage.with_outcomes(outcomes), is_sound, &mut remarks) {
@@ -109,7 +105,15 @@ impl Pass<'_> {
             .extend(found.into_iter().map(|(kind, cause)| Problem::of(self.name, kind, cause)));
         if let Some(column) = summary.columns.last() {
             remarks.notes.extend(advice::notes(&self.plan.ops, self.connection, column));
-            remarks.diagnoses = diagnosis::diagnose(&column.kept, &passed, self.plan);
+            let may_probe = gate.probes && !column.is_down();
+            let prober = may_probe.then(|| Prober {
+                plan: self.plan,
+                spec: &self.demands.entrant.spec,
+                reference: gate.reference.as_ref(),
+                startup: self.startup,
+                deadline: deadline(self.startup + clock.elapsed()),
+            });
+            (remarks.findings, remarks.diagnoses) = explain(self.plan, column, &passed, prober);
         }
         remarks
     }

@@ -41,6 +41,8 @@ pub struct Gate<'a> {
     pub strict: bool,
     pub jobs: usize,
     pub update_known_failures: bool,
+    /// Whether an adapter that fails is asked again, to sharpen its findings.
+    pub probes: bool,
     pub shows_progress: bool,
     /// The file that the entrants came from, which no report may replace.
     pub config: Option<PathBuf>,

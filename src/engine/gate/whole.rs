@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::Path;
+use std::time::Instant;
 
 use super::census::Census;
 use super::demands::Demands;
@@ -35,7 +36,9 @@ impl Gate<'_> {
                 )));
             }
         };
+        let clock = Instant::now();
         let started = connect(self.entrants.iter().map(|entrant| &entrant.spec));
+        let startup = clock.elapsed() / started.len().max(1) as u32;
         let scopes: Vec<_> = started
             .iter()
             .zip(&demands)
@@ -85,6 +88,7 @@ impl Gate<'_> {
                         connection: &connection,
                         demands,
                         referee,
+                        startup,
                     };
                     pass.run(&mut reports, &mut census)
                 }

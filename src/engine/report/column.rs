@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::counts::Counts;
 use crate::engine::adapter::Gap;
+use crate::engine::findings::{self, Diagnosis, Finding, Unkept};
 use crate::engine::runner::{Record, Verdict};
 use crate::engine::support::text::{count, excerpt};
 use crate::engine::vector::Expect;
@@ -14,6 +15,8 @@ const MAX_KEPT: u64 = 2000;
 const MAX_KEPT_BYTES: usize = 12 << 20;
 /// The most rules, policies or ops that are counted one by one.
 const MAX_KEYS: usize = 5000;
+/// The most symptoms that are told apart among the failures that are not kept.
+const MAX_SYMPTOMS: usize = 100;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Identity {
@@ -41,16 +44,6 @@ impl fmt::Display for Identity {
     }
 }
 
-/// A fault that explains some of an adapter's wrong answers.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Diagnosis {
-    pub fault: String,
-    pub cause: String,
-    pub fix: String,
-    /// Full names.
-    pub cases: BTreeSet<String>,
-}
-
 /// What is known of an adapter only when its cases have run.
 #[derive(Debug, Clone, Default)]
 pub struct Remarks {
@@ -59,6 +52,8 @@ pub struct Remarks {
     pub in_targets: u64,
     pub notes: Vec<String>,
     pub diagnoses: Vec<Diagnosis>,
+    /// Worst first. After [`Column::settle`], every failed case is in exactly one.
+    pub findings: Vec<Finding>,
 }
 
 /// What became of the cases that need one optional part.
@@ -88,6 +83,8 @@ pub struct Column {
     pub unproven: u64,
     /// The first records that are neither a pass nor "not covered".
     pub kept: Vec<Record<'static>>,
+    /// The other failed cases, by symptom.
+    unkept: BTreeMap<String, Unkept>,
     kept_bytes: [usize; Verdict::ALL.len()],
     pub remarks: Remarks,
 }
@@ -131,6 +128,40 @@ impl Column {
             self.kept.push(record.to_static());
         }
         is_kept
+    }
+
+    /// Counts a failed case that was not kept, and gives the symptom that it is counted under.
+    pub fn add_unkept(&mut self, record: &Record) -> Option<String> {
+        let harm = record.failure.as_ref().filter(|_| record.verdict == Verdict::Fail)?.harm;
+        let key = Some(findings::key(record))
+            .filter(|key| self.unkept.len() < MAX_SYMPTOMS || self.unkept.contains_key(key))
+            .unwrap_or_else(|| "other symptoms".to_owned());
+        let tally = self.unkept.entry(key.clone()).or_insert(Unkept { harm, count: 0 });
+        *tally = Unkept { harm: harm.min(tally.harm), count: tally.count + 1 };
+        Some(key)
+    }
+
+    /// The kept records of failed cases.
+    pub fn failed(&self) -> Vec<&Record<'static>> {
+        self.kept.iter().filter(|record| record.verdict == Verdict::Fail).collect()
+    }
+
+    /// Where nothing passes and something breaks, it is the set-up that has failed.
+    pub fn is_down(&self) -> bool {
+        let mut failures = self.kept.iter().flat_map(|record| &record.failure);
+        self.counts.of(Verdict::Pass) + self.counts.of(Verdict::Stale) == 0
+            && failures.any(|failure| failure.kind.is_breakdown())
+    }
+
+    /// Takes the remarks, and makes their findings fit the records. An old report has none.
+    pub fn settle(&mut self, mut remarks: Remarks) {
+        let failed = self.failed();
+        let names = failed.iter().map(|record| record.item.name.as_str()).collect();
+        findings::settle(&mut remarks.findings, names, &self.unkept, |left| {
+            let left = failed.iter().copied().filter(|record| left.contains(&*record.item.name));
+            findings::findings(&left.collect::<Vec<_>>(), &[], &remarks.diagnoses)
+        });
+        self.remarks = remarks;
     }
 
     fn add_coverage(&mut self, record: &Record) {

@@ -1,11 +1,12 @@
 //! Everything that is said about one failure, as lines that each format styles in its own way.
 
 use super::line::{Line, Tone};
-use super::{Head, Identity, diff};
+use super::{Column, Head, Identity, diff};
 use crate::engine::adapter::{Gap, stderr};
+use crate::engine::findings::Finding;
 use crate::engine::primitives::json::Json;
 use crate::engine::runner::select::pattern_for;
-use crate::engine::runner::{Failure, Record, mismatch};
+use crate::engine::runner::{Failure, Record, Verdict, mismatch};
 use crate::engine::support::shell;
 use crate::engine::support::text::{excerpt, inert};
 use crate::engine::vector::write::as_text;
@@ -64,6 +65,48 @@ pub fn lines(record: &Record, head: &Head, adapter: &Identity) -> Vec<Line> {
         }));
     }
     lines.extend(rerun(record, head, adapter).map(|command| Line::plain("rerun", command)));
+    lines
+}
+
+/// What a finding knows beyond its headline and its cases.
+pub fn evidence(finding: &Finding) -> Vec<Line> {
+    let mut lines = Vec::new();
+    lines.extend(finding.cause.is_some().then(|| Line::plain("seen", shorten(&finding.summary))));
+    lines.extend(finding.resembles.iter().map(|cause| Line::plain("resembles", shorten(cause))));
+    lines.extend(finding.notes.iter().take(12).map(|note| Line::plain("note", shorten(note))));
+    if let Some(smallest) = &finding.smallest {
+        lines.extend(fields("smallest", &smallest.input));
+        let (op, problem) = (excerpt(&smallest.op, 120), shorten(&smallest.problem));
+        lines.push(Line::plain("fails", format!("{op}: {problem}")));
+        if let Some(neighbour) = &smallest.neighbour {
+            let changed =
+                neighbour.iter().filter(|(name, field)| smallest.input.get(name) != Some(field));
+            let changed: Fields = changed.map(|(name, field)| (name, field.clone())).collect();
+            let gone = smallest.input.iter().filter(|field| neighbour.get(field.0).is_none());
+            lines.extend(fields("passes", &changed));
+            lines.extend(
+                gone.map(|field| {
+                    Line::plain("passes", format!("without {}", excerpt(field.0, 60)))
+                }),
+            );
+        }
+    }
+    lines
+}
+
+/// [`lines`], less a hint about an adapter's wiring where its other answers show that to be sound.
+pub fn lines_in(column: &Column, record: &Record, head: &Head) -> Vec<Line> {
+    let mut lines = lines(record, head, &column.identity);
+    if column.counts.of(Verdict::Pass) > 0 {
+        let is_flush =
+            |line: &&mut Line| line.label == "hint" && line.text().contains("flush stdout");
+        for line in lines.iter_mut().filter(is_flush) {
+            *line = Line::plain(
+                "hint",
+                "it answers other cases, so this input hangs it; if it is only slow, raise --timeout",
+            );
+        }
+    }
     lines
 }
 

@@ -1,4 +1,4 @@
-//! One self-contained page: matrices by suite and by rule, filters, and each failure's diff.
+//! One self-contained page: the findings, each failure's diff, and then matrices, folded.
 
 use std::fmt::Write;
 
@@ -6,7 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 
 use super::detail;
 use super::junit::escape;
-use super::line::Tone;
+use super::line::{Line, Tone};
 use super::{Column, Counts, Summary, groups};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::Json;
@@ -15,6 +15,8 @@ use crate::engine::support::text::{count, excerpt, inert};
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
+/// How many cases of a group are listed before the rest are folded.
+const SHOWN: usize = 4;
 
 /// Anyone's text.
 fn text(text: &str) -> String {
@@ -24,6 +26,18 @@ fn text(text: &str) -> String {
 /// Text that already has its markers.
 fn marked(text: &str) -> String {
     escape(&inert(text))
+}
+
+/// Text that already has its markers, with what is between backticks as code.
+fn prose(text: &str) -> String {
+    let parts: Vec<_> = inert(text).split('`').map(escape).collect();
+    if parts.len().is_multiple_of(2) {
+        return parts.join("`");
+    }
+    let show = |(at, part): (usize, &String)| {
+        if at % 2 == 1 { format!("<code>{part}</code>") } else { part.clone() }
+    };
+    parts.iter().enumerate().map(show).collect()
 }
 
 pub fn render(summary: &Summary) -> String {
@@ -56,8 +70,8 @@ pub fn render(summary: &Summary) -> String {
         let lines: Vec<_> = problem.describe().lines().map(marked).collect();
         let _ = writeln!(out, "<pre class=\"problem\">{}</pre>", lines.join("\n"));
     }
-    suites(&mut out, summary);
-    list(&mut out, "Warnings", head.warnings.iter().map(|warning| marked(warning)));
+    findings(&mut out, summary);
+    list(&mut out, "Warnings", head.warnings.iter().map(|warning| prose(warning)));
     list(&mut out, "Files that gave no case", head.idle_files.iter().map(|file| text(file)));
     list(&mut out, "Not checked", head.not_checked.iter().map(|what| text(what)));
     out.push_str(
@@ -68,6 +82,7 @@ pub fn render(summary: &Summary) -> String {
 </form>
 "#,
     );
+    suites(&mut out, summary);
     rules(&mut out, summary);
     out.push_str("<div id=\"cases\">\n");
     summary
@@ -78,10 +93,35 @@ pub fn render(summary: &Summary) -> String {
     out + "</div>\n<script>" + SCRIPT + "</script>\n</body>\n</html>\n"
 }
 
+/// A line for each finding, which leads to its cases.
+fn findings(out: &mut String, summary: &Summary) {
+    for (place, column) in summary.columns.iter().enumerate() {
+        let findings = &column.remarks.findings;
+        if findings.is_empty() {
+            continue;
+        }
+        let (name, number) =
+            (marked(&column.identity.to_string()), count(findings.len(), "finding"));
+        let _ = writeln!(out, "<h2>{name}: {number}</h2>\n<ol class=\"findings\">");
+        for (at, finding) in findings.iter().enumerate() {
+            let _ = writeln!(
+                out,
+                "<li><span class=\"status harm {0}\">{0}</span> <a href=\"#finding-{place}-{at}\">{1}</a> {2}</li>",
+                finding.harm.name(),
+                count(finding.count(), "case"),
+                prose(&groups::headline(finding))
+            );
+        }
+        out.push_str("</ol>\n");
+    }
+}
+
+/// A table is folded, but for that of the suites where nothing else fills the page.
 fn open_table(out: &mut String, summary: &Summary, id: &str, title: &str, corner: &str) {
+    let open = if id == "suites" && summary.counts().failing() == 0 { " open" } else { "" };
     let _ = write!(
         out,
-        "<h2>{title}</h2>\n<div class=\"scroll\"><table id=\"{id}\">\n<thead><tr><th>{corner}</th>"
+        "<details class=\"table\" id=\"{id}-fold\"{open}><summary>{title}</summary>\n<div class=\"scroll\"><table id=\"{id}\">\n<thead><tr><th>{corner}</th>"
     );
     for Column { identity, .. } in &summary.columns {
         let _ = write!(
@@ -94,7 +134,7 @@ fn open_table(out: &mut String, summary: &Summary, id: &str, title: &str, corner
     out.push_str("</tr></thead>\n<tbody>\n");
 }
 
-const CLOSE_TABLE: &str = "</tbody></table></div>\n";
+const CLOSE_TABLE: &str = "</tbody></table></div></details>\n";
 
 fn suites(out: &mut String, summary: &Summary) {
     let row = |out: &mut String, name: &str, cell: &dyn Fn(&Column) -> String| {
@@ -128,7 +168,7 @@ fn rules(out: &mut String, summary: &Summary) {
             format!(
                 " <span class=\"faint\">{}</span><small>{} {}</small>",
                 rule.level,
-                text(&rule.text),
+                prose(&excerpt(&rule.text, 400)),
                 text(&rule.source)
             )
         });
@@ -161,15 +201,32 @@ fn adapter(out: &mut String, summary: &Summary, place: usize, column: &Column) {
         "<section class=\"adapter\" data-adapter=\"{place}\"><h2>{name}</h2>\n<p>{}</p>",
         column.counts
     );
-    list(out, "Notes", column.remarks.notes.iter().map(|note| marked(note)));
+    list(out, "Notes", column.remarks.notes.iter().map(|note| prose(note)));
     list(out, "Not covered", column.gaps().iter().map(|gap| marked(gap)));
     for (verdict, heading) in groups::SECTIONS {
-        for group in groups::of(column, verdict) {
+        for (at, group) in groups::of(column, verdict).iter().enumerate() {
             let tag = format!("<span class=\"status {}\">{heading}</span>", verdict.name());
-            let _ =
-                writeln!(out, "<section class=\"group\"><h3>{tag} {}</h3>", marked(&group.title));
-            for (at, record) in group.records.iter().enumerate() {
-                case(out, summary, column, record, at == 0);
+            let id =
+                group.finding.map_or(String::new(), |_| format!(" id=\"finding-{place}-{at}\""));
+            let _ = writeln!(
+                out,
+                "<section class=\"group\"{id}><h3>{tag} {}</h3>",
+                prose(&group.title)
+            );
+            let evidence = group.finding.map(detail::evidence).unwrap_or_default();
+            if !evidence.is_empty() {
+                lines(out, &evidence);
+                out.push('\n');
+            }
+            let (first, rest) = group.records.split_at(group.records.len().min(SHOWN));
+            for (at, record) in first.iter().enumerate() {
+                case(out, summary, column, record, at == 0 && verdict.fails_gate());
+            }
+            if !rest.is_empty() {
+                let more = count(rest.len(), "more case");
+                let _ = writeln!(out, "<details class=\"more\"><summary>{more}</summary>");
+                rest.iter().for_each(|record| case(out, summary, column, record, false));
+                out.push_str("</details>\n");
             }
             out.push_str("</section>\n");
         }
@@ -190,11 +247,20 @@ fn case(out: &mut String, summary: &Summary, column: &Column, record: &Record, i
     let (rules, open) = (escape(&rules.to_string()), if is_open { " open" } else { "" });
     let _ = write!(
         out,
-        "<details class=\"case\" data-rules=\"{rules}\"{open}><summary>{}</summary><pre>",
+        "<details class=\"case\" data-rules=\"{rules}\"{open}><summary>{}</summary>",
         text(&record.item.name)
     );
-    for line in detail::lines(record, &summary.head, &column.identity) {
-        let _ = write!(out, "<i>{}</i>", line.margin());
+    lines(out, &detail::lines_in(column, record, &summary.head));
+    out.push_str("</details>\n");
+}
+
+fn lines(out: &mut String, lines: &[Line]) {
+    out.push_str("<pre>");
+    for line in lines {
+        // A caret points at a column, which a wrapped line does not keep.
+        let is_caret = line.label.is_empty() && line.text().trim() == "^";
+        let class = if is_caret { "line caret" } else { "line" };
+        let _ = write!(out, "<span class=\"{class}\"><i>{}</i>", line.margin());
         for (tone, span) in &line.spans {
             let _ = match tone {
                 Tone::Plain => write!(out, "{}", escape(span)),
@@ -204,7 +270,7 @@ fn case(out: &mut String, summary: &Summary, column: &Column, record: &Record, i
                 Tone::Actual => write!(out, "<del>{}</del>", escape(span)),
             };
         }
-        out.push('\n');
+        out.push_str("\n</span>");
     }
-    out.push_str("</pre></details>\n");
+    out.push_str("</pre>");
 }

@@ -1,12 +1,15 @@
 //! Writing the JSON report. `schemas/report.schema.json` describes it, and `saved` reads it.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use super::spool::Spool;
 use super::{Column, Counts, Summary};
 use crate::engine::adapter::{Answer, Gap, OpError};
+use crate::engine::findings::Finding;
 use crate::engine::primitives::json::{Json, Number, Object, object};
 use crate::engine::runner::{Record, Verdict};
+use crate::engine::vector::Fields;
 use crate::engine::vector::write::ascii;
 
 pub const FORMAT: &str = "canoncheck-report/1";
@@ -67,7 +70,12 @@ pub fn counts(counts: &Counts) -> Json {
         .into()
 }
 
-pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::Result<()> {
+pub fn write(
+    out: &mut dyn Write,
+    summary: &Summary,
+    spool: &mut Spool,
+    unkept: &mut Spool,
+) -> io::Result<()> {
     let head = &summary.head;
     let problems = summary.problems.iter().map(|problem| {
         object! { "kind" => problem.kind.name(), "adapter" => problem.adapter.as_ref(), "message" => &problem.message }
@@ -99,11 +107,87 @@ pub fn write(out: &mut dyn Write, summary: &Summary, spool: &mut Spool) -> io::R
     open(out, &top, "", "adapters")?;
     for (section, column) in summary.columns.iter().enumerate() {
         write!(out, "{}\n  ", if section == 0 { "" } else { "," })?;
-        open(out, &adapter(column), "  ", "results")?;
+        open(out, &adapter(column), "  ", "findings")?;
+        for (at, found) in column.remarks.findings.iter().enumerate() {
+            let members = ascii(&finding(found).to_string());
+            let names: Vec<_> = found.cases.iter().map(|name| string(name)).collect();
+            let (comma, members) = (if at == 0 { "" } else { "," }, &members[..members.len() - 1]);
+            write!(out, "{comma}\n    {members},\"cases\":[{}", names.join(","))?;
+            if !found.unkept.is_empty() {
+                let symptoms = found.unkept.keys().map(|key| string(key).into_bytes()).collect();
+                let is_first = names.is_empty();
+                unkept.copy_section(
+                    section,
+                    &mut Names { out, symptoms, line: Vec::new(), is_first },
+                )?;
+            }
+            write!(out, "]}}")?;
+        }
+        write!(out, "],\n   \"results\": [")?;
         spool.copy_section(section, out)?;
         write!(out, "\n  ]}}")?;
     }
     writeln!(out, "\n]}}")
+}
+
+fn string(text: &str) -> String {
+    ascii(&Json::from(text).to_string())
+}
+
+/// What [`Names`] reads. Neither string has a bare tab or line feed.
+pub fn unkept_line(symptom: &str, name: &str) -> String {
+    format!("{}\t{}\n", string(symptom), string(name))
+}
+
+/// Passes on, as elements of an array, the names on the lines that have one of these symptoms.
+struct Names<'a> {
+    out: &'a mut dyn Write,
+    symptoms: HashSet<Vec<u8>>,
+    line: Vec<u8>,
+    is_first: bool,
+}
+
+impl Write for Names<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for piece in bytes.split_inclusive(|byte| *byte == b'\n') {
+            self.line.extend(piece);
+            let Some(line) = self.line.strip_suffix(b"\n") else { continue };
+            let tab =
+                memchr::memchr(b'\t', line).filter(|tab| self.symptoms.contains(&line[..*tab]));
+            if let Some(tab) = tab {
+                self.out.write_all(if std::mem::take(&mut self.is_first) { b"" } else { b"," })?;
+                self.out.write_all(&line[tab + 1..])?;
+            }
+            self.line.clear();
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// All but its cases, which may be too many to hold.
+fn finding(found: &Finding) -> Json {
+    let smallest = found.smallest.as_ref().map(|smallest| {
+        object! {
+            "op" => &smallest.op,
+            "input" => smallest.input.to_json(),
+            "problem" => &smallest.problem,
+            "neighbour" => smallest.neighbour.as_ref().map(Fields::to_json),
+        }
+    });
+    object! {
+        "harm" => found.harm.name(),
+        "cause" => found.cause.as_ref(),
+        "fix" => found.fix.as_ref(),
+        "resembles" => found.resembles.as_ref(),
+        "summary" => &found.summary,
+        "notes" => found.notes.iter().collect::<Json>(),
+        "smallest" => smallest,
+        "symptoms" => found.symptoms.iter().collect::<Json>(),
+    }
 }
 
 fn coverage(columns: &[Column]) -> Json {

@@ -108,6 +108,7 @@ pub fn render(summary: &Summary, changes: &[Change]) -> String {
         "Warnings",
         "Known failures",
         "Not covered",
+        "Findings",
     ];
     page.table(
         header.map(str::to_owned).into(),
@@ -116,9 +117,11 @@ pub fn render(summary: &Summary, changes: &[Change]) -> String {
             [name(&column.identity.name), name(&column.identity.version)]
                 .into_iter()
                 .chain(counts)
+                .chain([column.remarks.findings.len().to_string()])
                 .collect()
         }),
     );
+    findings(&mut page, summary);
     if !summary.problems.is_empty() {
         page.block("## Errors");
         summary
@@ -166,6 +169,23 @@ pub fn render(summary: &Summary, changes: &[Change]) -> String {
     page.text.trim_end().to_owned() + "\n"
 }
 
+/// A line for each finding.
+fn findings(page: &mut Page, summary: &Summary) {
+    let failing = summary.columns.iter().filter(|column| !column.remarks.findings.is_empty());
+    for (at, column) in failing.enumerate() {
+        if at == 0 {
+            page.block("## Findings, worst first");
+        }
+        if summary.columns.len() > 1 {
+            page.block(name(&column.identity.name));
+        }
+        page.list(column.remarks.findings.iter().map(|finding| {
+            let (harm, cases) = (finding.harm.name(), count(finding.count(), "case"));
+            format!("**{harm}**, {cases}: {}", code(&groups::headline(finding).replace('`', "")))
+        }));
+    }
+}
+
 fn adapter(page: &mut Page, summary: &Summary, column: &Column) {
     if column.kept.is_empty() && column.gaps().is_empty() && column.remarks.notes.is_empty() {
         return;
@@ -174,17 +194,19 @@ fn adapter(page: &mut Page, summary: &Summary, column: &Column) {
     page.list(column.remarks.notes.iter().map(|note| format!("Note: {}", code(note))));
     page.list(column.gaps().iter().map(|gap| format!("Not covered: {}", code(gap))));
     let in_full = |record: &Record| {
-        let lines = detail::lines(record, &summary.head, &column.identity);
+        let lines = detail::lines_in(column, record, &summary.head);
         format!("{}\n\n{}", name(&record.item.name), fenced(lines.iter().map(Line::text)))
     };
     for (verdict, heading) in groups::SECTIONS {
         for group in groups::of(column, verdict) {
             page.block(format!("### {heading} {}", code(&group.title)));
-            let shown = group.records.len().min(if verdict.fails_gate() && group.fault.is_none() {
-                IN_FULL
-            } else {
-                1
-            });
+            let evidence = group.finding.map(detail::evidence).unwrap_or_default();
+            if !evidence.is_empty() {
+                page.block(fenced(evidence.iter().map(Line::text)));
+            }
+            let is_named = group.finding.is_some_and(|finding| finding.cause.is_some());
+            let shown = if verdict.fails_gate() && !is_named { IN_FULL } else { 1 };
+            let shown = shown.min(group.records.len());
             group.records[..shown].iter().for_each(|record| page.block(in_full(record)));
             page.list(group.records[shown..].iter().map(|record| name(&record.item.name)));
         }

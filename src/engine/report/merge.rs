@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::saved::{Saved, SavedAdapter};
 use super::{Paths, ProblemKind, Reports};
+use crate::engine::findings;
 use crate::engine::support::error::{Error, Result};
 use crate::engine::support::text::{excerpt, quote};
 
@@ -104,6 +105,7 @@ fn absorb(adapter: &mut SavedAdapter, more: SavedAdapter) {
     adapter.results.extend(more.results);
     adapter.remarks.seconds += more.remarks.seconds;
     add_new(&mut adapter.remarks.notes, more.remarks.notes);
+    findings::absorb(&mut adapter.remarks.findings, more.remarks.findings);
     for found in more.remarks.diagnoses {
         match adapter.remarks.diagnoses.iter_mut().find(|known| known.fault == found.fault) {
             Some(known) => known.cases.extend(found.cases),

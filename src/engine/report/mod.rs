@@ -24,7 +24,7 @@ mod summary;
 pub mod table;
 pub mod terminal;
 
-pub use column::{Column, Diagnosis, Identity, Remarks};
+pub use column::{Column, Identity, Remarks};
 pub use counts::Counts;
 pub use head::{Head, run_id};
 pub use line::Line;

@@ -90,30 +90,41 @@ pub struct Reports {
     paths: Paths,
     junit: Option<Spool>,
     json: Option<Spool>,
+    /// For the JSON: the names of the failed cases that are not kept, each after its symptom.
+    unkept: Option<Spool>,
 }
 
 impl Reports {
     pub fn new(head: Head, paths: Paths) -> Self {
-        let [junit, json] =
-            [&paths.junit, &paths.json].map(|path| path.as_ref().map(|_| Spool::new()));
+        let [junit, json, unkept] = [&paths.junit, &paths.json, &paths.json]
+            .map(|path| path.as_ref().map(|_| Spool::new()));
         Self {
             summary: Summary { head, ..Summary::default() },
             changes: Vec::new(),
             paths,
             junit,
             json,
+            unkept,
         }
     }
 
     /// The records that follow are this adapter's.
     pub fn begin(&mut self, identity: Identity) {
         self.summary.columns.push(Column::new(identity));
-        self.junit.iter_mut().chain(&mut self.json).for_each(Spool::start_section);
+        self.junit
+            .iter_mut()
+            .chain(&mut self.json)
+            .chain(&mut self.unkept)
+            .for_each(Spool::start_section);
     }
 
     pub fn record(&mut self, record: &Record) {
         let Some(column) = self.summary.columns.last_mut() else { return };
         let is_kept = column.add(record);
+        let symptom = (!is_kept).then(|| column.add_unkept(record)).flatten();
+        if let Some((spool, symptom)) = self.unkept.as_mut().zip(symptom) {
+            spool.push(&json::unkept_line(&symptom, &record.item.name));
+        }
         if let Some(spool) = &mut self.junit {
             spool.push(&junit::testcase(record, &self.summary.head, &column.identity, is_kept));
         }
@@ -126,7 +137,7 @@ impl Reports {
     pub fn end(&mut self, remarks: Remarks) {
         let is_complete = self.summary.is_complete();
         let Some(column) = self.summary.columns.last_mut() else { return };
-        column.remarks = remarks;
+        column.settle(remarks);
         let (kind, cause) = match (column.counts.ran(), column.gaps().first()) {
             _ if !is_complete || column.counts.of(Verdict::Pass) + column.counts.failing() > 0 => {
                 return;
@@ -165,9 +176,11 @@ impl Reports {
         let (summary, mut staged) = (&self.summary, Vec::new());
         for (kind, path) in self.paths.kinds() {
             staged.push(Staged::write(path, Some(kind), |out| {
-                match (kind, &mut self.junit, &mut self.json) {
+                match (kind, &mut self.junit, self.json.as_mut().zip(self.unkept.as_mut())) {
                     (Kind::Junit, Some(spool), _) => junit::write(out, summary, spool),
-                    (Kind::Json, _, Some(spool)) => json::write(out, summary, spool),
+                    (Kind::Json, _, Some((spool, unkept))) => {
+                        json::write(out, summary, spool, unkept)
+                    }
                     (Kind::Markdown, ..) => {
                         out.write_all(markdown::render(summary, &self.changes).as_bytes())
                     }

@@ -28,6 +28,10 @@ function apply() {
         const isOurs = !cell || cell.adapter === adapter.dataset.adapter;
         item.hidden = !inCell || !isOurs || !(matches(item) || matches(group.firstElementChild));
       }
+      for (const more of all(".more", group)) {
+        more.hidden = !more.querySelector(".case:not([hidden])");
+        more.toggleAttribute("open", Boolean(cell || search.value));
+      }
       group.hidden = !group.querySelector(".case:not([hidden])");
     }
     adapter.hidden = Boolean(cell || search.value) && !adapter.querySelector(".case:not([hidden])");
@@ -43,6 +47,10 @@ for (const link of all("#rules a")) {
     all(".case:not([hidden])")[0]?.setAttribute("open", "");
   });
 }
+for (const link of all(".findings a")) {
+  link.addEventListener("click", () => form.reset());
+}
+wrongOnly.addEventListener("change", () => all("#rules-fold")[0]?.setAttribute("open", ""));
 form.addEventListener("input", () => {
   cell = undefined;
   apply();

@@ -8,8 +8,9 @@ use std::sync::Arc;
 
 use super::json::{self, FORMAT};
 use super::split::{self, Elements, Start};
-use super::{Counts, Diagnosis, Head, Identity, Problem, ProblemKind, Remarks};
+use super::{Counts, Head, Identity, Problem, ProblemKind, Remarks};
 use crate::engine::adapter::{Answer, Gap, OpError};
+use crate::engine::findings::{Diagnosis, Finding, Smallest};
 use crate::engine::primitives::json::{Json, JsonError, Parser};
 use crate::engine::protocol::Role;
 use crate::engine::runner::select::Shard;
@@ -284,8 +285,33 @@ fn read_adapter(adapter: &Json, results: Results) -> Read<SavedAdapter> {
     let seconds =
         member(adapter, "seconds", |seconds| Some(seconds.as_number()?.as_f64().clamp(0.0, 1e9)))?;
     let in_targets = adapter["coverage"]["cases"].as_u64().unwrap_or(0).min(1 << 53);
-    let remarks = Remarks { seconds, in_targets, notes: texts(adapter, "notes")?, diagnoses };
+    let findings = unless_null(adapter, "findings", |all, name| each(all, name, read_finding))?;
+    let (notes, findings) = (texts(adapter, "notes")?, findings.unwrap_or_default());
+    let remarks = Remarks { seconds, in_targets, notes, diagnoses, findings };
     Ok(SavedAdapter { identity, remarks, results: vec![results] })
+}
+
+fn read_finding(found: &Json) -> Read<Finding> {
+    let fields = |object: &Json, name: &str| spelt(object, name, native::read_fields);
+    let smallest = unless_null(found, "smallest", |found, name| {
+        let smallest = &found[name];
+        Ok(Smallest {
+            op: text(smallest, "op")?,
+            input: fields(smallest, "input")?,
+            problem: text(smallest, "problem")?,
+            neighbour: unless_null(smallest, "neighbour", fields)?,
+        })
+    })?;
+    Ok(Finding {
+        cause: unless_null(found, "cause", text)?,
+        fix: unless_null(found, "fix", text)?,
+        resembles: unless_null(found, "resembles", text)?,
+        notes: unless_null(found, "notes", texts)?.unwrap_or_default(),
+        smallest,
+        symptoms: unless_null(found, "symptoms", texts)?.unwrap_or_default(),
+        cases: texts(found, "cases")?,
+        ..Finding::new(named(found, "harm", Harm::from_name)?, text(found, "summary")?)
+    })
 }
 
 fn read_record(result: &Json, last_origin: &mut Arc<Origin>) -> Read<Record<'static>> {

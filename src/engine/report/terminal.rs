@@ -1,4 +1,5 @@
-//! The report on a terminal: failures first, then the counts, and the status on the last line.
+//! The report on a terminal: findings in full, then the counts with a line for each finding, and the
+//! status on the last line.
 
 use std::fmt::Write;
 
@@ -117,8 +118,11 @@ impl Page<'_> {
             let groups = groups::of(column, verdict);
             for (place, group) in groups.iter().enumerate() {
                 self.screen.line(style, format!("{heading} {}: {}", column.identity, group.title));
-                let in_full =
-                    if is_few { group.records.len() } else { usize::from(place < MAX_GROUPS) };
+                let in_full = if is_few { usize::MAX } else { usize::from(place < MAX_GROUPS) };
+                let in_full = in_full.min(group.records.len());
+                if let Some(finding) = group.finding.filter(|_| in_full > 0) {
+                    self.screen.details(&detail::evidence(finding));
+                }
                 group.records[..in_full].iter().for_each(|record| self.record(column, record));
                 let others =
                     group.records[in_full..].iter().map(|record| excerpt(&record.item.name, 200));
@@ -142,7 +146,7 @@ impl Page<'_> {
 
     fn record(&mut self, column: &Column, record: &Record) {
         self.screen.line(BOLD, format!("  case {}", excerpt(&record.item.name, 300)));
-        self.screen.details(&detail::lines(record, &self.summary.head, &column.identity));
+        self.screen.details(&detail::lines_in(column, record, &self.summary.head));
     }
 
     fn matrix(&mut self) {
@@ -186,5 +190,11 @@ impl Page<'_> {
             .notes
             .iter()
             .for_each(|note| self.screen.line(PLAIN, format!("  note: {note}")));
+        let findings = &column.remarks.findings;
+        if !findings.is_empty() {
+            let order = if findings.len() > 1 { ", worst first" } else { "" };
+            self.screen.line(BAD, format!("  {}{order}:", count(findings.len(), "finding")));
+            self.screen.list("    ", findings.iter().map(groups::title), self.limit(MAX_GROUPS));
+        }
     }
 }

@@ -1,0 +1,144 @@
+//! Saying what a set of failures shows, and no more.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::clues::{self, Clue, Failed};
+use super::finding::{Diagnosis, Finding};
+use super::group::group;
+use super::symptom::Symptom;
+use super::traits::{Sample, Trait};
+use crate::engine::primitives::json;
+use crate::engine::runner::{Failure, FailureKind, Record, Way};
+use crate::engine::support::text::{count, quote};
+use crate::engine::vector::{Case, Expect, Field};
+
+/// The most other symptoms that a finding spells out.
+const MAX_OTHERS: usize = 3;
+
+/// The findings of these failures, worst first. `passed` may be empty, as for a saved report.
+pub fn findings(
+    records: &[&Record<'static>],
+    passed: &[Sample],
+    diagnoses: &[Diagnosis],
+) -> Vec<Finding> {
+    let all = clues::gather(records, passed, diagnoses);
+    let sets = group(&all).into_iter().map(|set| set.into_iter().map(|at| &all[at]).collect());
+    let mut findings: Vec<_> = sets.flat_map(|set| name(set, diagnoses)).collect();
+    findings.sort_by_key(|finding| (finding.harm, Reverse(finding.count())));
+    findings
+}
+
+/// A fault is a cause only where faults leave nothing of the set unexplained.
+fn name(set: Vec<&Failed>, diagnoses: &[Diagnosis]) -> Vec<Finding> {
+    let mut parts = BTreeMap::<_, Vec<_>>::new();
+    for failed in &set {
+        let fault = diagnoses.iter().position(|found| found.cases.contains(failed.name));
+        parts.entry(fault).or_default().push(*failed);
+    }
+    if parts.contains_key(&None) {
+        let most =
+            parts.iter().find(|(fault, part)| fault.is_some() && 2 * part.len() >= set.len());
+        let resembles = most.and_then(|most| *most.0).map(|at| diagnoses[at].cause.clone());
+        return vec![Finding { resembles, ..describe(set) }];
+    }
+    let named = |(fault, part): (Option<usize>, _)| {
+        let found = &diagnoses[fault?];
+        Some(Finding {
+            cause: Some(found.cause.clone()),
+            fix: Some(found.fix.clone()),
+            ..describe(part)
+        })
+    };
+    parts.into_iter().filter_map(named).collect()
+}
+
+/// `set` is not empty.
+fn describe(mut set: Vec<&Failed>) -> Finding {
+    let mut keys = BTreeMap::<&str, usize>::new();
+    set.iter().for_each(|failed| *keys.entry(&failed.key).or_default() += 1);
+    // Of wrong answers the smallest input reads best. Of breakdowns the first tells most.
+    let best = (0..set.len()).min_by_key(|at| {
+        let Failed { failure, symptom, case, key, .. } = set[*at];
+        let size = if failure.kind.is_breakdown() { 0 } else { case.input.size() };
+        (failure.harm, !symptom.is_legible(), Reverse(keys[key.as_str()]), size)
+    });
+    set[..=best.unwrap_or(0)].rotate_right(1);
+    let lead = set[0];
+
+    let mut summary = match &lead.symptom {
+        Symptom::Broke(FailureKind::Error, _) | Symptom::Refused(_) => in_own_words(lead),
+        _ => lead.key.clone(),
+    };
+    if let Some(shared) = shared_trait(&set) {
+        summary += &format!(", where the input has {shared}");
+    }
+    let rules: BTreeSet<_> = set.iter().filter_map(|failed| failed.case.rules.first()).collect();
+    if let Some(rule) = lead.case.rules.first() {
+        let more =
+            if rules.len() > 1 { format!(" and {} more", rules.len() - 1) } else { String::new() };
+        summary += &format!(" (rule {}{more})", quote(rule));
+    }
+
+    let mut others: Vec<_> = keys.iter().filter(|(key, _)| **key != lead.key).collect();
+    others.sort_by_key(|(_, cases)| Reverse(**cases));
+    let also =
+        |(key, cases): &(&&str, &usize)| format!("also, in {}, {key}", count(**cases, "case"));
+    let mut notes: Vec<_> = others.iter().take(MAX_OTHERS).map(also).collect();
+    if others.len() > MAX_OTHERS {
+        notes.push(format!("and {}", count(others.len() - MAX_OTHERS, "more symptom")));
+    }
+    notes.extend(blame(set.iter().map(|failed| (failed.case, failed.failure))).map(str::to_owned));
+    Finding {
+        notes,
+        symptoms: keys.keys().map(|key| (*key).to_owned()).collect(),
+        cases: set.iter().map(|failed| failed.name.to_owned()).collect(),
+        ..Finding::new(lead.failure.harm, summary)
+    }
+}
+
+/// The key, with the adapter's message in place of its gist.
+fn in_own_words(failed: &Failed) -> String {
+    let lead = failed.key.split_once(": ").map_or(failed.key.as_str(), |parts| parts.0);
+    let message = failed.failure.answer.as_ref().err().map(ToString::to_string).unwrap_or_default();
+    format!("{lead}: {}", quote(message.lines().next().unwrap_or_default()))
+}
+
+/// A trait of every input. A word must be short and shared by many, or it is there by chance.
+fn shared_trait<'a>(set: &[&'a Failed]) -> Option<&'a Trait> {
+    set[0].clues.iter().find_map(|clue| {
+        let Clue::Trait(one) = clue else { return None };
+        let least = match one {
+            Trait::Word(word) if word.len() > 24 => return None,
+            Trait::Word(_) => 8,
+            _ => 2,
+        };
+        (set.len() >= least && set.iter().all(|failed| failed.clues.contains(clue))).then_some(one)
+    })
+}
+
+/// Where else than in the library the cause of all these failures may lie.
+pub fn blame<'a>(failures: impl Iterator<Item = (&'a Case, &'a Failure)>) -> Option<&'static str> {
+    let mut suspects = failures.map(|(case, failure)| {
+        let may_refuse = case.expect.choices().any(|choice| matches!(choice, Expect::Reject(_)));
+        let bad_json = case.input.iter().find_map(|(_, field)| {
+            let Field::Bytes(bytes) = field else { return None };
+            let is_json = b"{[\"".contains(bytes.trim_ascii_start().first()?);
+            (is_json && json::parse(bytes).is_err()).then_some(bytes)
+        });
+        match failure.way {
+            Way::Error if may_refuse => Some(
+                "the adapter may be the cause: it replies `error` where a refusal is due, so it may not catch the library's exception and reply `reject`",
+            ),
+            Way::Accepted if bad_json.is_some_and(|bytes| std::str::from_utf8(bytes).is_err()) => Some(
+                "the adapter may be the cause: the input is not UTF-8, and a lossy decoding hides that from the library",
+            ),
+            Way::Accepted if bad_json.is_some() => Some(
+                "the JSON parser may be the cause: a strict one refuses the input, and a lenient one hides the flaw from the library",
+            ),
+            _ => None,
+        }
+    });
+    let first = suspects.next()??;
+    suspects.all(|other| other.is_some()).then_some(first)
+}

@@ -1,0 +1,113 @@
+//! Sorting failures into sets that have one cause, as far as their clues show.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::clues::{Clue, Failed};
+use super::edit::Edit;
+use super::symptom::Symptom;
+use crate::engine::vector::Harm;
+
+/// Places in the list of failures.
+pub type Set = Vec<usize>;
+
+pub fn group(all: &[Failed]) -> Vec<Set> {
+    let mut by_key = BTreeMap::<&str, Set>::new();
+    for (at, failed) in all.iter().enumerate() {
+        by_key.entry(&failed.key).or_default().push(at);
+    }
+    let mut sets: Vec<_> = by_key.into_values().collect();
+    // What is typical of a set changes as it grows, so a second round can find more.
+    for _ in 0..2 {
+        sets = join_typical(all, sets);
+    }
+    adopt(all, &mut sets, |set, other| overlap(all, set, other));
+    adopt(all, &mut sets, |set, other| follows_from(all, set, other));
+    sets.iter_mut().for_each(|set| set.sort_unstable());
+    sets.sort();
+    sets
+}
+
+/// The clues that at least half of a set has. One case with two bugs must not link the two.
+fn typical<'a>(all: &'a [Failed], set: &Set) -> impl Iterator<Item = &'a Clue<'a>> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    set.iter()
+        .flat_map(|at| &all[*at].clues)
+        .for_each(|clue| *counts.entry(clue).or_default() += 1);
+    let size = set.len();
+    counts.into_iter().filter(move |(_, count)| 2 * count >= size).map(|counted| counted.0)
+}
+
+/// Joins the sets that have a typical clue in common.
+fn join_typical(all: &[Failed], sets: Vec<Set>) -> Vec<Set> {
+    let mut parents: Vec<_> = (0..sets.len()).collect();
+    let root = |parents: &[usize], mut at: usize| {
+        while parents[at] != at {
+            at = parents[at];
+        }
+        at
+    };
+    let mut holders = BTreeMap::new();
+    for (at, set) in sets.iter().enumerate() {
+        for clue in typical(all, set) {
+            let roots = [*holders.entry(clue).or_insert(at), at].map(|at| root(&parents, at));
+            parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
+        }
+    }
+    let mut joined = BTreeMap::<_, Set>::new();
+    for (at, set) in sets.into_iter().enumerate() {
+        joined.entry(root(&parents, at)).or_default().extend(set);
+    }
+    joined.into_values().collect()
+}
+
+/// Comparing each set with each other is left out past this many.
+const MAX_COMPARED: usize = 100;
+
+/// Gives each set, the smallest first, to the other that has the best claim above zero.
+fn adopt(all: &[Failed], sets: &mut Vec<Set>, claim: impl Fn(&Set, &Set) -> usize) {
+    if sets.len() > MAX_COMPARED {
+        return;
+    }
+    sets.sort_by_key(|set| (set.len(), all[set[0]].name));
+    for at in 0..sets.len() {
+        let others = (0..sets.len()).filter(|other| *other != at && !sets[*other].is_empty());
+        let best = others.map(|other| (claim(&sets[at], &sets[other]), other)).max();
+        if let Some((1.., other)) = best {
+            let set = std::mem::take(&mut sets[at]);
+            sets[other].extend(set);
+        }
+    }
+    sets.retain(|set| !set.is_empty());
+}
+
+/// How many cases of a set share a clue with a larger one, if most of them do.
+fn overlap(all: &[Failed], set: &Set, other: &Set) -> usize {
+    if other.len() < set.len() {
+        return 0;
+    }
+    let theirs: BTreeSet<_> = other.iter().flat_map(|at| &all[*at].clues).collect();
+    let shares = |at: &&usize| all[**at].clues.iter().any(|clue| theirs.contains(clue));
+    Some(set.iter().filter(shares).count()).filter(|count| 2 * count > set.len()).unwrap_or(0)
+}
+
+/// A hash that differs, or a signature that does not hold, says nothing of why. It is put down to
+/// the wrong bytes of another op of the family, as signing and verifying build on those.
+fn follows_from(all: &[Failed], set: &Set, other: &Set) -> usize {
+    let is_mute = |failed: &Failed| match &failed.symptom {
+        Symptom::Differs { edit, .. } => *edit == Edit::Digest,
+        Symptom::Status { .. } => !failed.is_lax(),
+        symptom => matches!(symptom, Symptom::Unverified(_)),
+    };
+    let ours = || set.iter().map(|at| &all[*at]);
+    if !ours().all(is_mute) || ours().all(|failed| failed.failure.harm == Harm::WrongStatus) {
+        return 0;
+    }
+    let families: BTreeSet<_> = ours().map(Failed::family).collect();
+    let ops: BTreeSet<_> = ours().map(|failed| &failed.case.op).collect();
+    let is_source = |failed: &&Failed| {
+        failed.failure.harm == Harm::WrongBytes
+            && families.contains(failed.family())
+            && !ops.contains(&failed.case.op)
+    };
+    other.iter().map(|at| &all[*at]).filter(is_source).count()
+}

@@ -23,7 +23,7 @@ pub struct Failed<'a> {
 /// Where a clue has a `bool`, it says whether the adapter was too lax.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Clue<'a> {
-    /// One fault of the catalogue gives both answers.
+    /// Faults of the catalogue that have this cause give both answers.
     Fault(&'a str),
     /// The same difference, message or wrong status.
     Looks(String),
@@ -88,6 +88,11 @@ impl Failed<'_> {
             let at = mismatch::first_difference(&wanted, &found);
             let [old, new] = [&wanted, &found].map(|bytes| hash(token(bytes, at)));
             looks.extend((old != new).then(|| format!("{old} for {new}")));
+            // A name that one op drops from its output, another may drop too.
+            let given: BTreeSet<_> = traits::words(&found).collect();
+            let is_name = |word: &&str| word.len() < OPAQUE && word.contains('_');
+            let lacked = traits::words(&wanted).filter(is_name).filter(|word| !given.contains(word));
+            looks.extend(lacked.take(4).map(|word| format!("{family} lacks {word}")));
         }
         looks
     }
@@ -106,8 +111,13 @@ pub fn gather<'a>(
 ) -> Vec<Failed<'a>> {
     let mut all: Vec<_> = records.iter().filter_map(|record| one(record, diagnoses)).collect();
     let samples: Vec<_> = all.iter().map(|failed| (failed.case, is_negative(failed))).collect();
-    for (failed, traits) in all.iter_mut().zip(traits::telling(&samples, passed)) {
-        failed.clues.extend(traits.into_iter().map(Clue::Trait));
+    let traits = traits::telling(&samples, passed);
+    // Unrelated negative cases share the words that their author likes, such as "evil".
+    let strict = all.iter().zip(&traits).filter(|(failed, _)| !failed.is_lax());
+    let words: BTreeSet<_> = strict.flat_map(|pair| pair.1).collect();
+    for (failed, traits) in all.iter_mut().zip(&traits) {
+        let counts = |one: &&Trait| matches!(one, Trait::Class(_)) || words.contains(one);
+        failed.clues.extend(traits.iter().filter(counts).cloned().map(Clue::Trait));
     }
     add_sources(&mut all);
     all
@@ -124,7 +134,7 @@ fn one<'a>(record: &'a Record<'static>, diagnoses: &'a [Diagnosis]) -> Option<Fa
     let mut failed = Failed { name, case, failure, symptom, key, clues: BTreeSet::new() };
     let mut clues: BTreeSet<_> = failed.looks().into_iter().map(Clue::Looks).collect();
     let faults = diagnoses.iter().filter(|found| found.cases.contains(name));
-    clues.extend(faults.map(|found| Clue::Fault(&found.fault)));
+    clues.extend(faults.map(|found| Clue::Fault(&found.cause)));
     if let Some(rule) = case.rules.first() {
         let topic = rule.rsplit('.').next().unwrap_or_default();
         clues.extend([Clue::Rule(rule), Clue::Topic(topic, failed.is_lax())]);

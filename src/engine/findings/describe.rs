@@ -10,7 +10,7 @@ use super::symptom::Symptom;
 use super::traits::{Sample, Trait};
 use crate::engine::primitives::json;
 use crate::engine::runner::{Failure, FailureKind, Record, Way};
-use crate::engine::support::text::{count, quote};
+use crate::engine::support::text::{count, excerpt, quote};
 use crate::engine::vector::{Case, Expect, Field};
 
 /// The most other symptoms that a finding spells out.
@@ -23,34 +23,29 @@ pub fn findings(
     diagnoses: &[Diagnosis],
 ) -> Vec<Finding> {
     let all = clues::gather(records, passed, diagnoses);
-    let sets = group(&all).into_iter().map(|set| set.into_iter().map(|at| &all[at]).collect());
-    let mut findings: Vec<_> = sets.flat_map(|set| name(set, diagnoses)).collect();
+    let (mut findings, mut named) = (Vec::new(), BTreeMap::<&str, (&Diagnosis, Vec<_>)>::new());
+    let fault = |failed: &Failed| diagnoses.iter().find(|found| found.cases.contains(failed.name));
+    for set in group(&all) {
+        let set: Vec<_> = set.into_iter().map(|at| &all[at]).collect();
+        let faults: Vec<_> = set.iter().filter_map(|failed| fault(failed)).collect();
+        // A fault is a cause only where faults leave nothing of the set unexplained.
+        if faults.len() == set.len() {
+            for (failed, fault) in set.into_iter().zip(faults) {
+                named.entry(&fault.cause).or_insert((fault, Vec::new())).1.push(failed);
+            }
+            continue;
+        }
+        let share = |cause: &str| faults.iter().filter(|fault| fault.cause == cause).count();
+        let most = diagnoses.iter().find(|fault| 2 * share(&fault.cause) > set.len());
+        findings.push(Finding { resembles: most.map(|fault| fault.cause.clone()), ..describe(set) });
+    }
+    findings.extend(named.into_values().map(|(fault, set)| Finding {
+        cause: Some(fault.cause.clone()),
+        fix: Some(fault.fix.clone()),
+        ..describe(set)
+    }));
     findings.sort_by_key(|finding| (finding.harm, Reverse(finding.count())));
     findings
-}
-
-/// A fault is a cause only where faults leave nothing of the set unexplained.
-fn name(set: Vec<&Failed>, diagnoses: &[Diagnosis]) -> Vec<Finding> {
-    let mut parts = BTreeMap::<_, Vec<_>>::new();
-    for failed in &set {
-        let fault = diagnoses.iter().position(|found| found.cases.contains(failed.name));
-        parts.entry(fault).or_default().push(*failed);
-    }
-    if parts.contains_key(&None) {
-        let most =
-            parts.iter().find(|(fault, part)| fault.is_some() && 2 * part.len() >= set.len());
-        let resembles = most.and_then(|most| *most.0).map(|at| diagnoses[at].cause.clone());
-        return vec![Finding { resembles, ..describe(set) }];
-    }
-    let named = |(fault, part): (Option<usize>, _)| {
-        let found = &diagnoses[fault?];
-        Some(Finding {
-            cause: Some(found.cause.clone()),
-            fix: Some(found.fix.clone()),
-            ..describe(part)
-        })
-    };
-    parts.into_iter().filter_map(named).collect()
 }
 
 /// `set` is not empty.
@@ -101,7 +96,7 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
 fn in_own_words(failed: &Failed) -> String {
     let lead = failed.key.split_once(": ").map_or(failed.key.as_str(), |parts| parts.0);
     let message = failed.failure.answer.as_ref().err().map(ToString::to_string).unwrap_or_default();
-    format!("{lead}: {}", quote(message.lines().next().unwrap_or_default()))
+    format!("{lead}: `{}`", excerpt(message.lines().next().unwrap_or_default(), 72))
 }
 
 /// A trait of every input. A word must be short and shared by many, or it is there by chance.

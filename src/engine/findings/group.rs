@@ -80,14 +80,13 @@ fn adopt(all: &[Failed], sets: &mut Vec<Set>, claim: impl Fn(&Set, &Set) -> usiz
     sets.retain(|set| !set.is_empty());
 }
 
-/// How many cases of a set share a clue with a larger one, if most of them do.
+/// How many cases of a larger set have a clue that is typical of this one, if a fifth of them do.
 fn overlap(all: &[Failed], set: &Set, other: &Set) -> usize {
     if other.len() < set.len() {
         return 0;
     }
-    let theirs: BTreeSet<_> = other.iter().flat_map(|at| &all[*at].clues).collect();
-    let shares = |at: &&usize| all[**at].clues.iter().any(|clue| theirs.contains(clue));
-    Some(set.iter().filter(shares).count()).filter(|count| 2 * count > set.len()).unwrap_or(0)
+    let holders = |clue| other.iter().filter(|at| all[**at].clues.contains(clue)).count();
+    typical(all, set).map(holders).max().filter(|count| 5 * count >= other.len()).unwrap_or(0)
 }
 
 /// A hash that differs, or a signature that does not hold, says nothing of why. It is put down to

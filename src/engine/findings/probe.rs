@@ -29,24 +29,31 @@ const MAX_INPUT: usize = 16 << 10;
 const STATEFUL: &str = "the answer depends on earlier requests";
 
 pub struct Prober<'a> {
-    pub plan: &'a Plan,
-    pub spec: &'a Spec<'a>,
+    plan: &'a Plan,
+    spec: &'a Spec<'a>,
     /// Who answers the ops that are not built in.
-    pub reference: Option<&'a Spec<'a>>,
+    reference: Option<&'a Spec<'a>>,
     /// About how long a process of the adapter takes to greet.
-    pub startup: Duration,
-    pub deadline: Instant,
+    startup: Duration,
+    deadline: Instant,
 }
 
 /// Time is up, or the run was interrupted.
 struct Stop;
 
-impl Prober<'_> {
+impl<'a> Prober<'a> {
+    /// It may take as long as the run that `began`, or a second. A fifth of that is left for the
+    /// request that is under way.
+    pub fn new(plan: &'a Plan, spec: &'a Spec<'a>, reference: Option<&'a Spec<'a>>, startup: Duration, began: Instant) -> Self {
+        let allowance = (startup + began.elapsed()).max(Duration::from_secs(1));
+        Self { plan, spec, reference, startup, deadline: Instant::now() + allowance.mul_f64(0.8) }
+    }
+
     pub fn sharpen(&self, findings: &mut Vec<Finding>, records: &[&Record<'static>]) {
         let lead = |finding: &Finding| {
             records.iter().copied().find(|record| Some(&record.item.name) == finding.cases.first())
         };
-        if findings.is_empty() || !self.has_time(self.startup) {
+        if findings.is_empty() || !self.has_time(Duration::ZERO) {
             return;
         }
         let brief = |spec: &'_ Spec<'_>| self.patience().min(spec.timeout);

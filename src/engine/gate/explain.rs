@@ -1,7 +1,6 @@
 //! From an adapter's failures to its findings.
 
 use std::collections::HashSet;
-use std::time::{Duration, Instant};
 
 use crate::engine::explore::diagnosis::{self, Passed};
 use crate::engine::findings::probe::Prober;
@@ -14,18 +13,12 @@ const MAX_SAMPLE_BYTES: usize = 8 << 20;
 /// For how many findings, from the worst, the catalogue is searched for a near match.
 const MAX_COMPARED: usize = 6;
 
-/// When probing must end, if it starts now after a run that took this long. A fifth is left for the
-/// request that is under way.
-pub fn deadline(took: Duration) -> Instant {
-    Instant::now() + took.max(Duration::from_secs(1)).mul_f64(0.8)
-}
-
 /// The findings, and the faults that are the causes of some.
-pub fn explain(
+pub fn explain<'a>(
     plan: &Plan,
     column: &Column,
     passed: &Passed,
-    prober: Option<Prober>,
+    prober: impl FnOnce() -> Option<Prober<'a>>,
 ) -> (Vec<Finding>, Vec<Diagnosis>) {
     let failed = column.failed();
     if failed.is_empty() {
@@ -54,7 +47,7 @@ pub fn explain(
             finding.resembles = diagnosis::nearest(&own.collect::<Vec<_>>(), &right, plan);
         }
     }
-    prober.iter().for_each(|prober| prober.sharpen(&mut findings, &failed));
+    prober().iter().for_each(|prober| prober.sharpen(&mut findings, &failed));
     diagnoses.retain(|found| {
         findings.iter().any(|finding| finding.cause.as_ref() == Some(&found.cause))
     });

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use super::advice;
 use super::census::Census;
 use super::demands::Demands;
-use super::explain::{deadline, explain};
+use super::explain::explain;
 use super::setup::Gate;
 use super::twins::Witness;
 use crate::engine::adapter::{Connection, Finding};
@@ -106,13 +106,9 @@ impl Pass<'_> {
         if let Some(column) = summary.columns.last() {
             remarks.notes.extend(advice::notes(&self.plan.ops, self.connection, column));
             let may_probe = gate.probes && !column.is_down();
-            let prober = may_probe.then(|| Prober {
-                plan: self.plan,
-                spec: &self.demands.entrant.spec,
-                reference: gate.reference.as_ref(),
-                startup: self.startup,
-                deadline: deadline(self.startup + clock.elapsed()),
-            });
+            let (spec, reference) = (&self.demands.entrant.spec, gate.reference.as_ref());
+            let prober =
+                || may_probe.then(|| Prober::new(self.plan, spec, reference, self.startup, clock));
             (remarks.findings, remarks.diagnoses) = explain(self.plan, column, &passed, prober);
         }
         remarks

@@ -8,6 +8,7 @@ mod draft;
 mod explore;
 mod export;
 mod files;
+mod findings;
 mod generate;
 mod grow;
 mod imports;

@@ -16,6 +16,10 @@ page.on("request", (request) => request.isNavigationRequest() || complaints.push
 await page.goto(pathToFileURL(file).href);
 
 const shown = (selector) => page.locator(`${selector}:visible`).count();
+assert.equal(await shown("table"), 0);
+assert((await page.locator(".findings li").first().boundingBox()).y < 300);
+assert((await shown(".findings code")) > 0);
+await page.click("#rules-fold > summary");
 const [rules, cases] = [await shown("#rules tbody tr"), await shown(".case")];
 assert.equal(await page.locator("h1").innerText(), "canoncheck FAIL");
 assert.equal(await shown("#rules thead th"), 3);
@@ -24,7 +28,7 @@ assert(rules > 10 && cases > 10);
 await page.check("#wrong-only");
 assert((await shown("#rules tbody tr")) < rules);
 await page.click('#rules tr[data-rule="jcs.plain-names"] a');
-assert((await shown(".case")) > 0 && (await shown(".case")) < cases);
+assert((await shown(".case")) > 0 && (await shown(".case")) < (await page.locator(".case").count()));
 assert.equal(await shown(".adapter"), 1);
 assert((await shown(".case ins")) > 0 && (await shown(".case del")) > 0);
 
@@ -33,6 +37,11 @@ assert.deepEqual([await shown("#rules tbody tr"), await shown(".case")], [rules,
 await page.fill("#search", "<IMG");
 assert.match(await page.locator(".case:visible summary").first().innerText(), /onerror=alert/);
 assert.equal(await page.locator("img").count(), 0);
+
+await page.locator(".findings a").first().click();
+assert.equal(await shown("#finding-0-0"), 1);
+await page.setViewportSize({ width: 390, height: 800 });
+assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 390);
 
 assert.deepEqual(complaints, []);
 await browser.close();

@@ -91,7 +91,8 @@ impl Failed<'_> {
             // A name that one op drops from its output, another may drop too.
             let given: BTreeSet<_> = traits::words(&found).collect();
             let is_name = |word: &&str| word.len() < OPAQUE && word.contains('_');
-            let lacked = traits::words(&wanted).filter(is_name).filter(|word| !given.contains(word));
+            let lacked =
+                traits::words(&wanted).filter(is_name).filter(|word| !given.contains(word));
             looks.extend(lacked.take(4).map(|word| format!("{family} lacks {word}")));
         }
         looks

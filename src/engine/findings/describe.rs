@@ -37,7 +37,8 @@ pub fn findings(
         }
         let share = |cause: &str| faults.iter().filter(|fault| fault.cause == cause).count();
         let most = diagnoses.iter().find(|fault| 2 * share(&fault.cause) > set.len());
-        findings.push(Finding { resembles: most.map(|fault| fault.cause.clone()), ..describe(set) });
+        findings
+            .push(Finding { resembles: most.map(|fault| fault.cause.clone()), ..describe(set) });
     }
     findings.extend(named.into_values().map(|(fault, set)| Finding {
         cause: Some(fault.cause.clone()),

@@ -44,7 +44,13 @@ struct Stop;
 impl<'a> Prober<'a> {
     /// It may take as long as the run that `began`, or a second. A fifth of that is left for the
     /// request that is under way.
-    pub fn new(plan: &'a Plan, spec: &'a Spec<'a>, reference: Option<&'a Spec<'a>>, startup: Duration, began: Instant) -> Self {
+    pub fn new(
+        plan: &'a Plan,
+        spec: &'a Spec<'a>,
+        reference: Option<&'a Spec<'a>>,
+        startup: Duration,
+        began: Instant,
+    ) -> Self {
         let allowance = (startup + began.elapsed()).max(Duration::from_secs(1));
         Self { plan, spec, reference, startup, deadline: Instant::now() + allowance.mul_f64(0.8) }
     }

@@ -69,7 +69,9 @@ fn failures_past_the_kept_ones_are_in_a_finding_too() {
     let dir = setup(r#"[ "$text" = last ] && { reply '"reject":"no"'; continue; }; text=$text="#);
     let names = (0..2100).map(|number| format!("n{number}")).chain(["last".to_owned()]);
     dir.write("v.jsonl", lines(names.map(|name| echo(&name))));
-    dir.run("run v.jsonl --cmd 'sh echo.sh' --json r.json").exits(1).says("wrong-bytes, 2100 cases");
+    dir.run("run v.jsonl --cmd 'sh echo.sh' --json r.json")
+        .exits(1)
+        .says("wrong-bytes, 2100 cases");
     let found = findings(&dir, "r.json");
     let distinct: std::collections::HashSet<_> = cases(&found[0]).into_iter().collect();
     assert_eq!((found.len(), cases(&found[0]).len(), distinct.len()), (2, 2100, 2100));
@@ -110,7 +112,9 @@ fn an_adapter_that_breaks_only_when_probed_changes_no_outcome() {
 fn a_case_of_a_users_protocol_shrinks_against_their_reference() {
     let dir = setup("case $text in *q*) text=wrong;; esac");
     dir.write("v.json", file(&["abcqdef", "b"].map(echo))).write("right.sh", adapter(""));
-    dir.run(&format!("{RUN} --reference 'sh right.sh' --json r.json")).exits(1).says("smallest  text: \"q\"");
+    dir.run(&format!("{RUN} --reference 'sh right.sh' --json r.json"))
+        .exits(1)
+        .says("smallest  text: \"q\"");
     let smallest = &findings(&dir, "r.json")[0]["smallest"];
     assert!(!smallest["neighbour"]["text"].as_str().unwrap().contains('q'));
 }
@@ -169,10 +173,11 @@ fn a_fault_that_explains_only_part_of_a_finding_is_no_cause() {
 #[test]
 fn a_lenient_parser_is_suspected() {
     let adapter = Jcs(|input| {
-        let text = canonical(input).or_else(|error| match error.to_string().contains("duplicate") {
-            true => Ok("{}".to_owned()),
-            false => Err(error),
-        });
+        let text =
+            canonical(input).or_else(|error| match error.to_string().contains("duplicate") {
+                true => Ok("{}".to_owned()),
+                false => Err(error),
+            });
         Ok(Fields::new().with("canonical", text?.into_bytes()))
     });
     let report = Run::new().target("jcs").run(&adapter).unwrap().to_string();

@@ -7,7 +7,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use super::faulty::{is_alike, wrong_answer};
 use crate::engine::adapter::Answer;
-use crate::engine::findings::Diagnosis;
+use crate::engine::findings::{self, Diagnosis};
 use crate::engine::protocol::{Fault, Ops};
 use crate::engine::runner::{FailureKind, Item, Record, Verdict};
 use crate::engine::suite::Plan;
@@ -17,7 +17,7 @@ use crate::engine::vector::{Case, Expect, Field, Fields};
 /// The most right answers that a suspect is held against. This bounds the time on huge files.
 const MAX_RIGHT: usize = 20_000;
 
-/// The most wrong answers that a near match is looked for in.
+/// The most wrong answers that every fault is tried on at a time.
 const MAX_SAMPLE: usize = 12;
 
 /// The cases that an adapter got right, by index.
@@ -53,6 +53,7 @@ struct Wrong<'a> {
     name: &'a str,
     case: &'a Case,
     answer: &'a Answer,
+    symptom: String,
 }
 
 struct Suspect<'a> {
@@ -68,7 +69,12 @@ impl<'a> Wrong<'a> {
         let failure = record.failure.as_ref();
         let failure =
             failure.filter(|f| !f.kind.is_breakdown() && f.kind != FailureKind::Policy)?;
-        Some(Self { name: &record.item.name, case: &record.item.case, answer: &failure.answer })
+        Some(Self {
+            name: &record.item.name,
+            case: &record.item.case,
+            answer: &failure.answer,
+            symptom: findings::key(record),
+        })
     }
 }
 
@@ -86,7 +92,14 @@ pub fn nearest(failed: &[&Record], right: &[&Case], plan: &Plan) -> Option<Strin
     let (least, spare) =
         if is_blunt { (size, failed.len() / 4) } else { (size.div_ceil(2), failed.len()) };
     let score = |fault: Fault| {
-        let alike = suspect(&plan.ops, &fault, &wrong)?.explains.len();
+        let (mut alike, mut unlike) = (0, size - wrong.len());
+        for wrong in &wrong {
+            match wrong_answer(&plan.ops, &fault, wrong.case) {
+                Some(answer) if is_alike(&answer, wrong.answer) => alike += 1,
+                _ if unlike + least >= size => return None,
+                _ => unlike += 1,
+            }
+        }
         let mut refuting =
             right.iter().filter(|case| wrong_answer(&plan.ops, &fault, case).is_some());
         (alike >= least.max(2) && refuting.nth(spare).is_none()).then_some((alike, fault.cause))
@@ -108,13 +121,30 @@ pub fn diagnose(failed: &[&Record], passed: &Passed, plan: &Plan) -> Vec<Diagnos
         return Vec::new();
     }
     let faults: Vec<_> = plan.registry.faults().collect();
-    let mut suspects: Vec<_> =
-        faults.iter().filter_map(|fault| suspect(&plan.ops, fault, &wrong)).collect();
-    for item in passed.cases(plan) {
-        suspects.retain(|suspect| wrong_answer(&plan.ops, suspect.fault, &item.case).is_none());
-        if suspects.is_empty() {
+    // Trying every fault on every case would take far longer than the run. A fault is pursued only
+    // if it gives one of a few answers that nothing explains yet.
+    let (mut untried, mut suspects) = (Vec::from_iter(&faults), Vec::<Suspect>::new());
+    let mut left: Vec<_> = (0..wrong.len()).collect();
+    while !left.is_empty() {
+        let few = spread(&wrong, &left);
+        let gives = |fault: &Fault, wrong: &Wrong| {
+            wrong_answer(&plan.ops, fault, wrong.case)
+                .is_some_and(|answer| is_alike(&answer, wrong.answer))
+        };
+        let likely = untried.extract_if(.., |fault| few.iter().any(|at| gives(fault, &wrong[*at])));
+        let mut new: Vec<_> =
+            likely.filter_map(|fault| suspect(&plan.ops, fault, &wrong)).collect();
+        let mut right = passed.cases(plan);
+        while !new.is_empty()
+            && let Some(item) = right.next()
+        {
+            new.retain(|suspect| wrong_answer(&plan.ops, suspect.fault, &item.case).is_none());
+        }
+        if new.is_empty() {
             break;
         }
+        left.retain(|at| new.iter().all(|suspect| !suspect.explains.contains(at)));
+        suspects.extend(new);
     }
     if interrupt::is_requested() {
         return Vec::new();
@@ -132,6 +162,13 @@ pub fn diagnose(failed: &[&Record], passed: &Passed, plan: &Plan) -> Vec<Diagnos
         cases: explains.into_iter().map(|at| wrong[at].name.to_owned()).collect(),
     };
     sure.map(describe).collect()
+}
+
+/// A few of these wrong answers: the first with each symptom, and some from all over.
+fn spread(wrong: &[Wrong], left: &[usize]) -> BTreeSet<usize> {
+    let mut seen = HashSet::new();
+    let firsts = left.iter().filter(|at| seen.insert(&wrong[**at].symptom)).take(2 * MAX_SAMPLE);
+    firsts.chain(left.iter().step_by(left.len().div_ceil(MAX_SAMPLE))).copied().collect()
 }
 
 /// An adapter that always refuses, or always says "valid", matches every strict or lax fault. So a

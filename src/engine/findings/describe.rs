@@ -11,7 +11,7 @@ use super::traits::{Sample, Trait};
 use crate::engine::primitives::json;
 use crate::engine::runner::{Failure, FailureKind, Record, Way};
 use crate::engine::support::text::{count, excerpt, quote};
-use crate::engine::vector::{Case, Expect, Field};
+use crate::engine::vector::{Case, Expect, Field, Harm};
 
 /// The most other symptoms that a finding spells out.
 const MAX_OTHERS: usize = 3;
@@ -70,10 +70,14 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
         summary += &format!(", where the input has {shared}");
     }
     let rules: BTreeSet<_> = set.iter().filter_map(|failed| failed.case.rules.first()).collect();
-    if let Some(rule) = lead.case.rules.first() {
-        let more =
-            if rules.len() > 1 { format!(" and {} more", rules.len() - 1) } else { String::new() };
-        summary += &format!(" (rule {}{more})", quote(rule));
+    match (lead.case.rules.first(), rules.len()) {
+        (None, _) => {}
+        (Some(rule), 1) => summary += &format!(" (rule {})", quote(rule)),
+        // One rule among many says little, unless it is the one that a forgery gets past.
+        (_, many @ 5..) if lead.failure.harm != Harm::AcceptsForgery => {
+            summary += &format!(" (across {many} rules)")
+        }
+        (Some(rule), few) => summary += &format!(" (rule {} and {} more)", quote(rule), few - 1),
     }
 
     let mut others: Vec<_> = keys.iter().filter(|(key, _)| **key != lead.key).collect();

@@ -14,4 +14,4 @@ mod traits;
 
 pub use describe::{blame, findings};
 pub use finding::{Diagnosis, Finding, Smallest, Unkept, absorb, settle};
-pub use symptom::key;
+pub use symptom::{contents, key};

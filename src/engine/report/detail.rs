@@ -3,7 +3,7 @@
 use super::line::{Line, Tone};
 use super::{Column, Head, Identity, diff};
 use crate::engine::adapter::{Gap, stderr};
-use crate::engine::findings::Finding;
+use crate::engine::findings::{Finding, contents};
 use crate::engine::primitives::json::Json;
 use crate::engine::runner::select::pattern_for;
 use crate::engine::runner::{Failure, Record, Verdict, mismatch};
@@ -77,18 +77,31 @@ pub fn evidence(finding: &Finding) -> Vec<Line> {
     if let Some(smallest) = &finding.smallest {
         lines.extend(fields("smallest", &smallest.input));
         let (op, problem) = (excerpt(&smallest.op, 120), shorten(&smallest.problem));
-        lines.push(Line::plain("fails", format!("{op}: {problem}")));
-        if let Some(neighbour) = &smallest.neighbour {
-            let changed =
-                neighbour.iter().filter(|(name, field)| smallest.input.get(name) != Some(field));
-            let changed: Fields = changed.map(|(name, field)| (name, field.clone())).collect();
-            let gone = smallest.input.iter().filter(|field| neighbour.get(field.0).is_none());
-            lines.extend(fields("passes", &changed));
-            lines.extend(
-                gone.map(|field| {
-                    Line::plain("passes", format!("without {}", excerpt(field.0, 60)))
-                }),
-            );
+        lines.push(Line::plain("problem", format!("{op}: {problem}")));
+        lines
+            .extend(smallest.neighbour.iter().flat_map(|passes| contrast(passes, &smallest.input)));
+    }
+    lines
+}
+
+/// Where an input that passes differs from one that fails.
+fn contrast(passes: &Fields, fails: &Fields) -> Vec<Line> {
+    let gone = fails.iter().filter(|field| passes.get(field.0).is_none());
+    let mut lines: Vec<_> = gone
+        .map(|field| Line::plain("passes", format!("without {}", excerpt(field.0, 60))))
+        .collect();
+    for (name, field) in passes.iter().filter(|(name, field)| fails.get(name) != Some(field)) {
+        match fails.get(name).filter(|other| other.size() > 60) {
+            Some(other) => {
+                let [good, bad, caret] =
+                    diff::around_difference(&contents(field), &contents(other));
+                lines.extend([
+                    Line { label: "passes", ..good },
+                    Line { label: "fails", ..bad },
+                    caret,
+                ]);
+            }
+            None => lines.extend(fields("passes", &Fields::new().with(name, field.clone()))),
         }
     }
     lines

@@ -31,6 +31,11 @@ pub fn lines(expected: &[u8], actual: &[u8]) -> Vec<Line> {
     lines
 }
 
+/// The two sides near their first difference, whatever lines they have, and a caret under it.
+pub fn around_difference(expected: &[u8], actual: &[u8]) -> [Line; 3] {
+    pair(expected, actual, as_text(expected).is_none() && as_text(actual).is_none())
+}
+
 /// Both sides of one line, and a caret under the first difference.
 fn pair(expected: &[u8], actual: &[u8], as_hex: bool) -> [Line; 3] {
     let at = first_difference(expected, actual);

@@ -25,11 +25,11 @@ fn a_crash_shows_the_tail_of_stderr() {
 }
 
 #[test]
-fn a_hang_names_the_flag_and_flushing() {
+fn a_hang_names_the_flag() {
     only_c_fails(
         "sleep 600",
         "timeout",
-        "flush stdout after each line; if the adapter is only slow, raise --timeout",
+        "this input hangs it; if it is only slow, raise --timeout",
     );
 }
 

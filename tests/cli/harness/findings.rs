@@ -162,8 +162,12 @@ fn canonical(input: &Fields) -> Result<String, OpError> {
 #[test]
 fn a_fault_that_explains_only_part_of_a_finding_is_no_cause() {
     let adapter = Jcs(|input| {
-        let text = canonical(input)?.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029");
-        Ok(Fields::new().with("canonical", text.replace('\u{feff}', "\\ufeff").into_bytes()))
+        let right = canonical(input)?;
+        let text = match right.contains(['\u{2028}', '\u{2029}']) {
+            true => right.replace('\u{2028}', "\\u2028").replace('\u{2029}', "\\u2029"),
+            false => right.replace('\u{feff}', "\\ufeff"),
+        };
+        Ok(Fields::new().with("canonical", text.into_bytes()))
     });
     let report = Run::new().target("jcs").run(&adapter).unwrap().to_string();
     assert!(report.contains("1 finding:") && report.contains("resembles U+2028"), "{report}");

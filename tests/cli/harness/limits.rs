@@ -92,9 +92,9 @@ fn the_diff_of_huge_and_wholly_different_outputs_is_small() {
 fn markdown_fits_a_github_step_summary() {
     let dir = Scratch::new();
     let case = |id: usize| {
-        let input = format!(r#"{{"json": {{"utf8": "\"{}\""}}}}"#, "x".repeat(500));
+        let input = format!(r#"{{"json": {{"utf8": "\"{id}{}\""}}}}"#, "x".repeat(500));
         format!(
-            r#"{{"id": "{id}", "op": "jcs.canonicalize", "rules": ["r{id}"], "input": {input}, "expect": {{"reject": "x"}}}}"#
+            r#"{{"id": "{id}", "op": "jcs.canonicalize", "rules": ["r{id}"], "input": {input}, "expect": {{"reject": "x{id}"}}}}"#
         )
     };
     dir.write("v.jsonl", lines((0..2500).map(case)));

@@ -35,8 +35,8 @@ pub enum Clue<'a> {
     Rule(&'a str),
     /// The last part of a rule's id, which sibling suites share.
     Topic(&'a str, bool),
-    /// The last part of a case's name, which its variants for other ops share.
-    Name(&'a str, bool),
+    /// The end of a case's name, less its op, which its variants for other ops share.
+    Name(Vec<&'a str>, bool),
 }
 
 impl Failed<'_> {
@@ -80,8 +80,8 @@ impl Failed<'_> {
             Symptom::Differs { edit, .. } if edit.is_telling() => vec![edit.phrase()],
             _ => Vec::new(),
         };
-        // The same op of a sibling suite, wrong in the same way.
-        looks.push(self.symptom.key(last));
+        // The same op of a sibling suite, wrong in the same way. Any skipped check says "valid".
+        looks.extend((!self.is_lax()).then(|| self.symptom.key(last)));
         if let Some([wanted, found]) =
             self.sides().filter(|_| matches!(self.symptom, Symptom::Differs { .. }))
         {
@@ -140,8 +140,10 @@ fn one<'a>(record: &'a Record<'static>, diagnoses: &'a [Diagnosis]) -> Option<Fa
         let topic = rule.rsplit('.').next().unwrap_or_default();
         clues.extend([Clue::Rule(rule), Clue::Topic(topic, failed.is_lax())]);
     }
-    let last = name.rsplit('/').next().filter(|last| last.contains(char::is_alphabetic));
-    clues.extend(last.map(|last| Clue::Name(last, failed.is_lax())));
+    let op = case.op.rsplit('.').next().unwrap_or_default();
+    let parts = name.rsplit('/').skip_while(|part| op.starts_with(&part.replace('-', "_")));
+    let parts: Vec<_> = parts.take(2).collect();
+    clues.extend((parts.len() == 2).then(|| Clue::Name(parts, failed.is_lax())));
     // Keys and other fixtures are shorter, and many unrelated cases share them.
     let largest = case.input.iter().map(|field| field.1).max_by_key(|field| field.size());
     clues.extend(

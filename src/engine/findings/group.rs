@@ -20,6 +20,7 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
     for _ in 0..2 {
         sets = join_typical(all, sets);
     }
+    adopt(all, &mut sets, |set, other| mirrors(all, set, other));
     adopt(all, &mut sets, |set, other| overlap(all, set, other));
     adopt(all, &mut sets, |set, other| follows_from(all, set, other));
     sets.iter_mut().for_each(|set| set.sort_unstable());
@@ -27,14 +28,14 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
     sets
 }
 
-/// The clues that at least half of a set has. One case with two bugs must not link the two.
+/// The clues that most of a set has. One case with two bugs must not link the two.
 fn typical<'a>(all: &'a [Failed], set: &Set) -> impl Iterator<Item = &'a Clue<'a>> {
     let mut counts = BTreeMap::<_, usize>::new();
     set.iter()
         .flat_map(|at| &all[*at].clues)
         .for_each(|clue| *counts.entry(clue).or_default() += 1);
     let size = set.len();
-    counts.into_iter().filter(move |(_, count)| 2 * count >= size).map(|counted| counted.0)
+    counts.into_iter().filter(move |(_, count)| 2 * count > size).map(|counted| counted.0)
 }
 
 /// Joins the sets that have a typical clue in common.
@@ -78,6 +79,23 @@ fn adopt(all: &[Failed], sets: &mut Vec<Set>, claim: impl Fn(&Set, &Set) -> usiz
         }
     }
     sets.retain(|set| !set.is_empty());
+}
+
+/// How many cases of a set have a counterpart in another, if most of each do. So it is with the
+/// same bug in two profiles of a protocol.
+fn mirrors(all: &[Failed], set: &Set, other: &Set) -> usize {
+    let marks = |at: &usize| {
+        all[*at]
+            .clues
+            .iter()
+            .filter(|clue| matches!(clue, Clue::Name(..) | Clue::Topic(..) | Clue::Input(_)))
+    };
+    let matched = |ours: &Set, theirs: &Set| {
+        let theirs: BTreeSet<_> = theirs.iter().flat_map(marks).collect();
+        let count = ours.iter().filter(|at| marks(at).any(|mark| theirs.contains(mark))).count();
+        if 2 * count > ours.len() { count } else { 0 }
+    };
+    matched(set, other).min(matched(other, set))
 }
 
 /// How many cases of a larger set have a clue that is typical of this one, if a fifth of them do.

@@ -70,7 +70,10 @@ impl Finding {
         match (&self.cause, &self.fix) {
             (Some(cause), Some(fix)) => format!("{cause}; {fix}"),
             (Some(cause), None) => cause.clone(),
-            (None, _) => self.summary.clone(),
+            (None, _) => match &self.resembles {
+                Some(cause) => format!("{}; resembles: {cause}", self.summary),
+                None => self.summary.clone(),
+            },
         }
     }
 

@@ -72,7 +72,6 @@ pub fn lines(record: &Record, head: &Head, adapter: &Identity) -> Vec<Line> {
 pub fn evidence(finding: &Finding) -> Vec<Line> {
     let mut lines = Vec::new();
     lines.extend(finding.cause.is_some().then(|| Line::plain("seen", shorten(&finding.summary))));
-    lines.extend(finding.resembles.iter().map(|cause| Line::plain("resembles", shorten(cause))));
     lines.extend(finding.notes.iter().take(12).map(|note| Line::plain("note", shorten(note))));
     if let Some(smallest) = &finding.smallest {
         lines.extend(fields("smallest", &smallest.input));

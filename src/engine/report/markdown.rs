@@ -181,7 +181,7 @@ fn findings(page: &mut Page, summary: &Summary) {
         }
         page.list(column.remarks.findings.iter().map(|finding| {
             let (harm, cases) = (finding.harm.name(), count(finding.count(), "case"));
-            format!("**{harm}**, {cases}: {}", code(&groups::headline(finding).replace('`', "")))
+            format!("**{harm}**, {cases}: {}", code(&groups::headline(finding)))
         }));
     }
 }

@@ -170,7 +170,7 @@ fn a_fault_that_explains_only_part_of_a_finding_is_no_cause() {
         Ok(Fields::new().with("canonical", text.into_bytes()))
     });
     let report = Run::new().target("jcs").run(&adapter).unwrap().to_string();
-    assert!(report.contains("1 finding:") && report.contains("resembles U+2028"), "{report}");
+    assert!(report.contains("1 finding:") && report.contains("resembles: U+2028"), "{report}");
     assert!(report.contains("cases: `canonical` of `jcs.canonicalize` has an escape"), "{report}");
 }
 

@@ -124,7 +124,7 @@ fn page() {
         "v.jsonl",
         format!("{{\"format\": \"canoncheck-vectors/1\", \"name\": \"t\"}}\n{case}"),
     );
-    let config = word(repo("adapters/canoncheck.toml"));
+    let config = word(repo("adapters/jcs.toml"));
     dir.run(&format!("run jcs v.jsonl --config {config} --adapter json-canonicalize --adapter jsoncanon --html r.html")).exits(1);
     let mut command = dir.command("sh");
     command

@@ -161,7 +161,22 @@ pub fn diagnose(failed: &[&Record], passed: &Passed, plan: &Plan) -> Vec<Diagnos
         fix: fault.fix.to_owned(),
         cases: explains.into_iter().map(|at| wrong[at].name.to_owned()).collect(),
     };
-    sure.map(describe).collect()
+    let mut diagnoses: Vec<Diagnosis> = sure.map(describe).collect();
+    // An answer that is too blunt to prove a fault is still explained by one that others prove.
+    for wrong in failed.iter().filter_map(|record| Wrong::of(record)) {
+        if diagnoses.iter().any(|found| found.cases.contains(wrong.name)) {
+            continue;
+        }
+        let gives = |found: &&mut Diagnosis| {
+            let fault = faults.iter().find(|fault| fault.name == found.fault);
+            let answer = fault.and_then(|fault| wrong_answer(&plan.ops, fault, wrong.case));
+            answer.is_some_and(|answer| is_alike(&answer, wrong.answer))
+        };
+        if let Some(found) = diagnoses.iter_mut().find(gives).filter(|_| !is_reference(&wrong)) {
+            found.cases.insert(wrong.name.to_owned());
+        }
+    }
+    diagnoses
 }
 
 /// A few of these wrong answers: the first with each symptom, and some from all over.

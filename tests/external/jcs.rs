@@ -13,7 +13,7 @@ const JSONCANON: &str = "python/jcs_jsoncanon.py";
 const CRYPTOGRAPHY: &str = "python/ed25519_cryptography.py";
 
 /// The `should` cases that most libraries get wrong.
-const DUPLICATES: Option<&str> = Some("jcs/names/duplicate/");
+const DUPLICATES: Option<&str> = Some("/duplicate/");
 const KEYS: Option<&str> = Some("ed25519/points/non-canonical-key/");
 
 /// Seconds for a reply that does come.
@@ -127,12 +127,11 @@ fn results<'a>(report: &'a Json, verdict: &'a str) -> impl Iterator<Item = &'a J
     items(&report["results"]).iter().filter(move |result| result["verdict"] == verdict.into())
 }
 
-/// Every case passes, but for the warnings whose names start so, and no fault is named.
+/// Every case passes, but for the warnings whose names have this part, and no fault is named.
 fn passes(suite: &str, adapter: &str, warned: Option<&str>) {
     let report = report(suite, adapter, &format!("--timeout {PATIENT}"), 0);
     for result in items(&report["results"]) {
-        let is_warned =
-            warned.is_some_and(|start| result["name"].as_str().unwrap().starts_with(start));
+        let is_warned = warned.is_some_and(|part| result["name"].as_str().unwrap().contains(part));
         assert_eq!(result["verdict"], if is_warned { "warn" } else { "pass" }.into(), "{result}");
     }
     assert!(results(&report, "pass").count() > 400);

@@ -2,6 +2,7 @@
 
 use crate::engine::primitives::json::{self, Json};
 use crate::engine::protocol::arbitrary;
+use crate::engine::protocol::sweep::Kind;
 use crate::engine::support::rng::Rng;
 use crate::engine::vector::Field;
 use crate::engine::vector::write::as_text;
@@ -15,9 +16,22 @@ pub fn field(rng: &mut Rng, own: &Field, other: &Field) -> Field {
     }
 }
 
+/// Now and then, one of the sweep's values for this kind of field.
+fn swept(rng: &mut Rng, own: impl Into<Field>) -> Option<Field> {
+    let own = rng.one_in(6).then(|| own.into())?;
+    let mut values = Kind::of(&own)?.values(&own);
+    values.retain(|value| value.value.size() < 10_000);
+    (!values.is_empty()).then(|| values.swap_remove(rng.below(values.len())).value)
+}
+
 fn bytes(rng: &mut Rng, own: &[u8], other: &[u8]) -> Vec<u8> {
     let parsed =
         json::parse(own).ok().filter(|value| matches!(value, Json::Array(_) | Json::Object(_)));
+    if parsed.is_none()
+        && let Some(Field::Bytes(bytes)) = swept(rng, own)
+    {
+        return bytes;
+    }
     match (parsed, as_text(own)) {
         (Some(own), _) if !rng.one_in(4) => {
             let changed = value(rng, &own, &json::parse(other).unwrap_or_default());
@@ -69,6 +83,9 @@ fn text(rng: &mut Rng, own: &str, other: &str) -> String {
 
 /// A value of the same type.
 fn value(rng: &mut Rng, own: &Json, other: &Json) -> Json {
+    if let Some(Field::Json(value)) = swept(rng, own) {
+        return value;
+    }
     match own {
         Json::Null => Json::Null,
         Json::Bool(value) => (!value).into(),

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
+use super::swept;
 use crate::engine::adapter::Answer;
-use crate::engine::protocol::{Generators, Leeway, Ops, Role, Slot};
+use crate::engine::protocol::{Generators, Ops, Role, Slot};
 use crate::engine::runner::judge::{Judgement, judge};
 use crate::engine::suite::{Manifest, Registry};
 use crate::engine::support::error::{Error, Result};
@@ -19,6 +20,7 @@ pub fn files(registry: &Registry, is_wanted: impl Fn(&str) -> bool) -> Result<Ve
         for case in files.iter_mut().flat_map(|file| &mut file.cases) {
             complete(registry, generators, case);
         }
+        files.push(swept::file(registry, generators, &mut problems));
         problems.extend(check_suite(registry, generators, &files));
         all.extend(files);
     }
@@ -34,21 +36,8 @@ fn complete(registry: &Registry, generators: &Generators, case: &mut Case) {
     if !case.is_draft() {
         return;
     }
-    let Ok(output) = registry.reference(&case.op, &case.input) else { return };
-    let rules = registry.suite(generators.suite).map_or(&[][..], |suite| &suite.rules);
-    let is_must =
-        rules.iter().any(|rule| rule.level == Level::Must && case.rules.first() == Some(&rule.id));
-    case.level = if is_must { Level::Must } else { Level::Should };
-    case.expect = Expect::Output(output);
-    match (generators.leeway)(&case.op, &case.input) {
-        Leeway::None => {}
-        Leeway::Should | Leeway::Open => case.level = Level::Should,
-        Leeway::Allowed(expect) => {
-            if matches!(expect, Expect::Policy(_)) {
-                case.level = Level::Policy;
-            }
-            case.expect = expect;
-        }
+    if let Some(fair) = swept::Fair::of(registry, generators, &case.op, &case.input) {
+        fair.give(registry, generators, case);
     }
 }
 

@@ -5,4 +5,5 @@ pub mod draft;
 pub mod export;
 pub mod golden;
 pub mod grow;
+mod swept;
 pub mod tree;

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::sweep::Kind;
 use crate::engine::primitives::json::{Json, Number, Object};
 use crate::engine::support::rng::Rng;
 
@@ -31,10 +32,17 @@ pub fn is_noncharacter(c: char) -> bool {
     matches!(c, '\u{fdd0}'..='\u{fdef}') || u32::from(c) & 0xfffe == 0xfffe
 }
 
-/// Mostly short, sometimes empty, now and then a few hundred characters.
+/// Mostly short, sometimes empty, now and then a few hundred characters or a value of the sweep.
 pub fn string(rng: &mut Rng) -> String {
     let longest = if rng.one_in(30) { 300 } else { 10 };
-    (0..rng.range(0..=longest)).map(|_| character(rng)).collect()
+    let text: String = (0..rng.range(0..=longest)).map(|_| character(rng)).collect();
+    if text.chars().count() != 9 {
+        return text;
+    }
+    // The text itself picks the value, so that a seed draws the same numbers whatever the sweep has.
+    let mut swept = Kind::Text.texts("k");
+    swept.retain(|value| value.value.len() < 400);
+    swept.swap_remove(text.bytes().map(usize::from).sum::<usize>() % swept.len()).value
 }
 
 /// Distinct names, most of which share a prefix that can be long.

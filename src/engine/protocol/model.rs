@@ -1,5 +1,6 @@
 //! What a protocol consists of. The main type is [`Protocol`].
 
+use super::sweep::Sweep;
 use crate::engine::adapter::Answer;
 use crate::engine::support::error::Result;
 use crate::engine::support::rng::Rng;
@@ -92,6 +93,8 @@ pub struct Generators {
     pub suite: &'static str,
     /// The golden files. Each is named `<suite>/<topic>` and written to `vectors/<name>.json`.
     pub files: fn() -> Vec<VectorFile>,
+    /// What the file `<suite>/sweep` is made from.
+    pub sweeps: fn() -> Vec<Sweep>,
     /// One valid or nearly valid request: an op of this suite and its input.
     pub fuzz: fn(&mut Rng) -> (&'static str, Fields),
     /// How far a correct implementation may differ from the reference on any request, whether it

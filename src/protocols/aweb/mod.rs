@@ -7,6 +7,7 @@ mod ops;
 mod published;
 pub(super) mod reference;
 mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tool;
@@ -20,6 +21,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "aweb",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: leeway::leeway,
     }],

@@ -7,6 +7,7 @@ mod ops;
 mod published;
 pub(super) mod reference;
 mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "aweb-shipped",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway,
     }],

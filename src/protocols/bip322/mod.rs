@@ -7,6 +7,7 @@ mod ops;
 mod published;
 mod reference;
 mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +23,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "bip322",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway::leeway,
     }],

@@ -5,6 +5,7 @@ mod faults;
 mod fuzz;
 mod ops;
 mod samples;
+mod sweep;
 
 use super::{Generators, Protocol};
 
@@ -13,6 +14,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "ed25519",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway,
     }],

@@ -6,6 +6,7 @@ mod fuzz;
 mod ops;
 mod published;
 mod samples;
+mod sweep;
 mod tool;
 
 use super::{Generators, Protocol};
@@ -16,6 +17,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "jcs",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway,
     }],

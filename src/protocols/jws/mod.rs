@@ -7,6 +7,7 @@ mod ops;
 mod published;
 pub mod reference;
 pub mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +19,7 @@ pub static PROTOCOL: Protocol = Protocol {
     suites: &[Generators {
         suite: "jws",
         files: cases::files,
+        sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway::leeway,
     }],

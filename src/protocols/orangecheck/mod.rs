@@ -7,6 +7,7 @@ mod ops;
 mod published;
 pub(super) mod reference;
 mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tool;
@@ -18,6 +19,7 @@ macro_rules! suite {
         Generators {
             suite: concat!("orangecheck-", stringify!($protocol)),
             files: cases::$protocol::files,
+            sweeps: sweep::$protocol,
             fuzz: fuzz::$protocol,
             leeway: ops::leeway::leeway,
         }

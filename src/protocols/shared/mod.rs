@@ -6,3 +6,5 @@ pub mod ed25519;
 pub mod jcs;
 #[cfg(feature = "ed25519")]
 pub mod keys;
+#[cfg(any(feature = "ed25519", feature = "bip322"))]
+pub mod search;

@@ -7,6 +7,7 @@ mod ops;
 mod published;
 mod reference;
 mod samples;
+mod sweep;
 #[cfg(test)]
 mod tests;
 mod tool;
@@ -21,18 +22,21 @@ pub static PROTOCOL: Protocol = Protocol {
         Generators {
             suite: "veribiota-documented",
             files: || cases::files(Documented),
+            sweeps: || sweep::all(Documented),
             fuzz: |rng| fuzz::request(Documented, rng),
             leeway: ops::leeway::leeway,
         },
         Generators {
             suite: "veribiota-shipped",
             files: || cases::files(Shipped),
+            sweeps: || sweep::all(Shipped),
             fuzz: |rng| fuzz::request(Shipped, rng),
             leeway: ops::leeway::leeway,
         },
         Generators {
             suite: "veribiota-engine",
             files: || cases::engine::files(cases::files(Shipped)),
+            sweeps: sweep::engine,
             fuzz: fuzz::engine_request,
             leeway: ops::leeway::leeway,
         },

@@ -9,11 +9,12 @@ mod kind;
 mod lists;
 mod numbers;
 mod place;
+mod plan;
 mod text;
 mod time;
 mod variant;
 
-pub use awkward::Awkward;
 pub use kind::Kind;
+pub use plan::{Stated, Sweep};
 pub use text::near;
 pub use variant::{Variant, variants};

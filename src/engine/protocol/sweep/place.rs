@@ -9,11 +9,15 @@ const WHOLE_OBJECT: usize = 24;
 const DEEPEST: usize = 8;
 
 /// A field, or a value in its JSON or in the JSON text that its bytes hold.
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Place {
     /// The field's name, then member names and indexes.
     pub path: Vec<String>,
     pub sample: Field,
 }
+
+/// A new value for a place.
+pub type Edit = (Place, Field);
 
 fn document(field: &Field) -> Option<Json> {
     match field {
@@ -79,10 +83,10 @@ impl Place {
         }
     }
 
-    /// The input with other text here.
-    pub fn set_text(&self, input: &Fields, text: &str) -> Option<Fields> {
+    /// The change that puts other text here.
+    pub fn to_text(&self, text: &str) -> Edit {
         let is_bytes = matches!(self.sample, Field::Bytes(_));
-        self.set(input, if is_bytes { Field::bytes(text) } else { text.into() })
+        (self.clone(), if is_bytes { Field::bytes(text) } else { text.into() })
     }
 
     /// The path in the letters of a case's id.

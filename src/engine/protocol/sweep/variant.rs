@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::awkward::Awkward;
 use super::kind::Kind;
-use super::place::{Place, places};
+use super::place::{Edit, Place, places};
 use super::text::near;
 use crate::engine::vector::Fields;
 
@@ -19,9 +19,17 @@ pub struct Variant {
     pub input: Fields,
     /// What the changed place was taken to hold.
     pub kind: Kind,
+    /// Whether the change parts two places that held the same text.
+    pub parts_a_pair: bool,
+    edits: Vec<Edit>,
 }
 
 impl Variant {
+    /// Another input of the same shape, with this change too.
+    pub fn onto(&self, input: &Fields) -> Option<Fields> {
+        apply(&self.edits, input)
+    }
+
     /// The first half of the label.
     pub fn place(&self) -> &str {
         self.label.split_once('/').map_or("", |halves| halves.0)
@@ -38,8 +46,13 @@ impl Variant {
 /// Where several places hold the same text, something may compare them. So each in turn also gets
 /// text that is nearly the same (`near-…`), and all get each awkward value at once (`all-…`).
 pub fn variants(input: &Fields) -> Vec<Variant> {
+    variants_where(input, |_, _| true)
+}
+
+/// The [`variants`] for whose place and value, the two halves of the label, `is_wanted` holds.
+pub fn variants_where(input: &Fields, is_wanted: impl Fn(&str, &str) -> bool) -> Vec<Variant> {
     let places = places(input);
-    let (mut all, mut labels) = (Vec::new(), HashSet::new());
+    let (mut all, mut labels) = (Vec::<Variant>::new(), HashSet::new());
     for place in &places {
         let Some(kind) = Kind::of(&place.sample) else { continue };
         // Two names can have one label.
@@ -47,59 +60,67 @@ pub fn variants(input: &Fields) -> Vec<Variant> {
         while !labels.insert(label.clone()) {
             label.push('_');
         }
+        let text = place.text().filter(|text| !text.is_empty());
+        let same: Vec<_> = places.iter().filter(|it| text.is_some() && it.text() == text).collect();
         let own = kind.values(&place.sample).into_iter();
-        let own = own.map(|value| value.map(|value| place.set(input, value)));
+        let own = own.map(|value| value.map(|value| vec![(place.clone(), value)]));
+        let related = paired(place, kind, &same).into_iter().chain(like_peer(place, kind, &places));
         let start = all.len();
-        for Awkward { name, what, value } in own.chain(paired(input, place, kind, &places)) {
+        for Awkward { name, what, value: edits } in own.chain(related) {
             // The order of members is a change too, though equality overlooks it.
-            let is_new = |changed: &Fields| {
-                let is_known = all[start..].iter().any(|known: &Variant| known.input == *changed);
-                (changed != input && !is_known) || (kind == Kind::Map && name == "reversed")
-            };
-            if let Some(input) = value.filter(is_new) {
-                let why = format!("{} {what}.", place.name());
-                all.push(Variant { label: format!("{label}/{name}"), why, input, kind });
+            let is_new = (edits[0].1 != place.sample || (kind == Kind::Map && name == "reversed"))
+                && all[start..].iter().all(|known| known.edits != edits);
+            if is_new
+                && is_wanted(&label, &name)
+                && let Some(input) = apply(&edits, input)
+            {
+                let (label, why) = (format!("{label}/{name}"), format!("{} {what}.", place.name()));
+                let parts_a_pair = edits.len() < same.len();
+                all.push(Variant { label, why, input, kind, parts_a_pair, edits });
             }
         }
     }
     all
 }
 
-/// The variants that relate one place to others.
-fn paired(
-    input: &Fields,
-    place: &Place,
-    kind: Kind,
-    all: &[Place],
-) -> Vec<Awkward<Option<Fields>>> {
-    let Some(own) = place.text().filter(|text| !text.is_empty()) else { return Vec::new() };
-    let same: Vec<_> = all.iter().filter(|other| other.text() == Some(own)).collect();
+fn apply(edits: &[Edit], input: &Fields) -> Option<Fields> {
+    edits.iter().try_fold(input.clone(), |input, (place, value)| place.set(&input, value.clone()))
+}
+
+/// The changes to a place that is one of several with the `same` text.
+fn paired(place: &Place, kind: Kind, same: &[&Place]) -> Vec<Awkward<Vec<Edit>>> {
+    let other = same.iter().find(|other| other.path != place.path);
+    let (Some(other), Some(own)) = (other, place.text()) else { return Vec::new() };
     let mut pairs = Vec::new();
-    if let Some(other) = same.iter().find(|other| other.path != place.path) {
-        for Awkward { name, what, value } in near(own) {
-            let what = format!("was the same as {}, and now {what}", other.name());
-            pairs.push(Awkward::new(format!("near-{name}"), what, place.set_text(input, &value)));
-        }
+    for Awkward { name, what, value } in near(own) {
+        let what = format!("was the same as {}, and now {what}", other.name());
+        pairs.push(Awkward::new(format!("near-{name}"), what, vec![place.to_text(&value)]));
     }
-    if same.len() > 1 && same[0].path == place.path {
+    if same[0].path == place.path {
         for Awkward { name, what, value } in kind.texts(own) {
-            let set = same.iter().try_fold(input.clone(), |input, at| at.set_text(&input, &value));
+            let edits: Vec<_> = same.iter().map(|at| at.to_text(&value)).collect();
             let what = format!("{what}, and so does each place that had the same text");
-            pairs.push(Awkward::new(format!("all-{name}"), what, set));
-        }
-    }
-    // The nearest earlier place of the same kind, such as a sender for a recipient.
-    let earlier = all.iter().take_while(|other| other.path != place.path);
-    let peer = earlier.filter(|other| Kind::of(&other.sample) == Some(kind)).last();
-    if let Some((peer, text)) = peer.and_then(|peer| Some((peer.name(), peer.text()?))) {
-        let what = format!("is the same as {peer}");
-        pairs.push(Awkward::new("same-as-peer", what, place.set_text(input, text)));
-        if let Some(nearly) = near(text).first() {
-            let what = format!("is like {peer}, but {}", nearly.what);
-            pairs.push(Awkward::new("like-peer", what, place.set_text(input, &nearly.value)));
+            pairs.push(Awkward::new(format!("all-{name}"), what, edits));
         }
     }
     pairs
+}
+
+/// The text of the nearest earlier place of the same kind, such as a sender for a recipient.
+fn like_peer(place: &Place, kind: Kind, all: &[Place]) -> Vec<Awkward<Vec<Edit>>> {
+    let earlier = all.iter().take_while(|other| other.path != place.path);
+    let peer = earlier.filter(|other| Kind::of(&other.sample) == Some(kind)).last();
+    let peer = peer.filter(|_| place.text().is_some());
+    let Some((peer, text)) = peer.and_then(|peer| Some((peer.name(), peer.text()?))) else {
+        return Vec::new();
+    };
+    let same =
+        Awkward::new("same-as-peer", format!("is the same as {peer}"), vec![place.to_text(text)]);
+    let like = near(text).into_iter().take(1).map(|nearly| {
+        let what = format!("is like {peer}, but {}", nearly.what);
+        Awkward::new("like-peer", what, vec![place.to_text(&nearly.value)])
+    });
+    [same].into_iter().chain(like).collect()
 }
 
 #[cfg(test)]

@@ -21,6 +21,15 @@ pub fn demands(op: &str, input: &Fields) -> Vec<&'static str> {
     survey(op, input).map(|survey| survey.broken_at(op, Level::Must)).unwrap_or_default()
 }
 
+/// The rule that decides a request that is not plainly valid.
+pub fn main_rule(op: &str, input: &Fields) -> Option<String> {
+    let survey = survey(op, input)?;
+    let broken = [Level::Must, Level::Should].map(|level| survey.broken_at(op, level)).concat();
+    let rule = broken.first().map(|rule| levels::binding(op, rule));
+    let rule = rule.or(survey.doubts.first().copied())?;
+    Some(format!("orangecheck.{}.{rule}", protocol_of(op)))
+}
+
 /// `None` if the request breaks its op's contract, or the spec leaves all of it open.
 fn survey(op: &str, input: &Fields) -> Option<Survey> {
     match (ops::builder(op), ops::parser(op), op) {

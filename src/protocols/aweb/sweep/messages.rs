@@ -1,0 +1,139 @@
+//! Identifiers, and messages as they are built, signed and relayed.
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD_NO_PAD;
+
+use crate::engine::primitives::digest::sha256;
+use crate::engine::primitives::json::{self, Json};
+use crate::engine::protocol::sweep::Sweep;
+use crate::engine::vector::{Fields, fields};
+use crate::protocols::aweb::ops::*;
+use crate::protocols::aweb::samples::{Agent, text};
+use crate::protocols::shared::search::Derived;
+
+pub fn alice() -> Agent {
+    Agent::at("acme/alice")
+}
+
+pub fn bob() -> Agent {
+    Agent::at("acme/bob")
+}
+
+/// Alice's address with one of many keys.
+pub fn numbered(number: u32) -> Agent {
+    Agent::new("acme/alice", sha256(format!("canoncheck aweb sweep {number}").as_bytes()))
+}
+
+pub fn bytes_of(signature: &Json) -> Vec<u8> {
+    BASE64_STANDARD_NO_PAD.decode(signature.as_str().unwrap_or_default()).unwrap_or_default()
+}
+
+pub fn envelope_of(input: &Fields) -> Option<Json> {
+    json::parse(input.bytes("envelope").ok()?).ok()
+}
+
+pub fn signer_of(input: &Fields) -> Option<Agent> {
+    Some(Agent::new("", input.bytes("seed").ok()?.try_into().ok()?))
+}
+
+pub fn all() -> Vec<Sweep> {
+    let mail = alice().stable_mail(&bob());
+    let chat = alice().mail(&bob()).with("type", "chat").with("subject", "");
+    let envelope = |message: &Json| fields! { "envelope" => text(message) };
+    let rule = "aweb.text-unchanged";
+    let mut all = identifiers();
+    all.extend([
+        Sweep::new("payload", PAYLOAD, rule, envelope(&mail))
+            .except(&["envelope.type"])
+            .huge("envelope.body"),
+        Sweep::new("payload-chat", PAYLOAD, rule, envelope(&chat)).only(&["envelope.body"]).brief(),
+        signing("sign", SIGN, "aweb.sign").refused_by("aweb.timestamp").finished(|input| {
+            let message = envelope_of(input)?.with("from_did", signer_of(input)?.did);
+            Some(input.clone().with("envelope", text(&message)))
+        }),
+        Sweep::new("sign-id", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
+            .refused_by("aweb.message-id")
+            .only(&["envelope.message_id"]),
+        Sweep::new(
+            "sign-stable",
+            SIGN,
+            "aweb.presence",
+            envelope(&mail).with("seed", alice().seed).with("stable_id", alice().stable_id),
+        )
+        .only(&["stable_id"]),
+        signing("verify-signature", VERIFY_SIGNATURE, "aweb.verify").brief().finished(
+            move |input| {
+                let signer = signer_of(input)?;
+                Some(envelope(&signer.sign(envelope_of(input)?.with("from_did", &signer.did))))
+            },
+        ),
+        Sweep::new(
+            "tampered",
+            VERIFY_SIGNATURE,
+            "aweb.verify",
+            envelope(&alice().sign(mail.clone())),
+        )
+        .refused_by("aweb.tampering")
+        .except(&["envelope", "envelope.signature", "envelope.from_did", "envelope.timestamp"])
+        .brief(),
+        relay(&alice().sign(mail.with("body", "caf\u{e9}"))),
+    ]);
+    all
+}
+
+fn identifiers() -> Vec<Sweep> {
+    let key = |agent: &Agent| fields! { "public_key" => agent.key };
+    let did = |agent: &Agent| fields! { "did" => &agent.did };
+    let of_key = |name, op, input: fn(&Agent) -> Fields| {
+        Sweep::new(name, op, "aweb.did-key", input(&alice()))
+            .refused_by("aweb.did-key-form")
+            .searched(Derived::Key, |n| (input(&numbered(n)), numbered(n).key.into()))
+    };
+    let stable = |name, op| {
+        Sweep::new(name, op, "aweb.stable-id", key(&alice())).only(&[]).searched(
+            Derived::Base58,
+            |n| {
+                let agent = numbered(n);
+                (key(&agent), sha256(&agent.key)[..20].into())
+            },
+        )
+    };
+    vec![
+        of_key("encode-did", ENCODE_DID, key),
+        of_key("decode-did", DECODE_DID, did),
+        stable("did-claw", STABLE_ID_CLAW),
+        stable("did-aw", STABLE_ID_AW),
+    ]
+}
+
+/// A seed and a message, whose `from_did` is yet to be made the seed's.
+fn signing(name: &str, op: &'static str, rule: &str) -> Sweep {
+    let (sender, mail) = (alice(), alice().mail(&bob()));
+    let request =
+        |agent: &Agent, mail: &Json| fields! { "seed" => agent.seed, "envelope" => text(mail) };
+    Sweep::new(name, op, rule, request(&sender, &mail))
+        .only(&["seed", "*.from", "*.to", "*.subject", "*.body", "*.timestamp"])
+        .huge("envelope.body")
+        .searched(Derived::Key, |n| (request(&numbered(n), &mail), numbered(n).key.into()))
+        .searched(Derived::Signature, |n| {
+            let mail = mail.clone().with("body", n.to_string());
+            (request(&sender, &mail), bytes_of(&sender.sign(mail)["signature"]))
+        })
+}
+
+fn relay(signed: &Json) -> Sweep {
+    let sample = fields! { "sent" => text(signed), "delivered" => text(signed) };
+    let mut sweep = Sweep::new("relay", CHECK_RELAY, "aweb.relay-verbatim", sample).only(&[
+        "delivered.*",
+        "sent.body",
+        "sent.subject",
+    ]);
+    for (label, time) in
+        [("decimals", "2026-02-22T10:00:00.000Z"), ("offset", "2026-02-22T10:00:00+00:00")]
+    {
+        let input =
+            sweep.sample.clone().with("delivered", text(&signed.clone().with("timestamp", time)));
+        sweep.invalid(format!("same-time/{label}"), "The same moment is spelt anew.", input);
+    }
+    sweep
+}

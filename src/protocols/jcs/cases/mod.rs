@@ -1,6 +1,6 @@
 //! The cases of the `jcs` suite.
 //!
-//! Only twins take their expectation from the reference. Each other is written down, or built
+//! Of these, only twins take their expectation from the reference. Each other is written down, or built
 //! by [`samples`](super::samples), and generation then holds the reference to it.
 
 mod encoding;

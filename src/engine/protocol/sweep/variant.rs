@@ -144,7 +144,7 @@ mod tests {
         let doc =
             |label: &str| String::from_utf8_lossy(of(label).bytes("doc").unwrap()).into_owned();
         assert!(doc("doc.at/no-leap-day-2100").contains("2100-02-29T12:00:00Z"));
-        assert!(doc("doc.at_.0/minus-zero").contains("[-0.0]"));
+        assert!(doc("doc.at.0/minus-zero").contains("[-0.0]"));
         assert!(doc("doc.kid/all-replacement").contains("k$$1"));
         assert!(of("doc.kid/all-replacement").json("keys").unwrap().to_string().contains("k$$1"));
         assert_eq!(of("seed/zeros-first").bytes("seed").unwrap()[..3], [0, 0, 0x91]);

@@ -2,6 +2,8 @@
 //!
 //! A builder's variants are also put into lines unchecked, for the parser and the verifier.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
+
 use super::ops::leeway::main_rule;
 use super::ops::*;
 use super::samples::{NONCE, Sample, Specimen, alice, sign, signers};
@@ -62,6 +64,22 @@ fn lines(name: &str, sample: &Sample, long: &'static str) -> Vec<Sweep> {
             let text = text(input)?;
             Some(signer.verify(&text, &sign(alice(), &text))?.1)
         }));
+    }
+    // A verifier that builds the message again from what it parsed spells the time in its own way.
+    for (name, time) in input.iter().filter(|field| field.0.ends_with("_at")) {
+        let Field::Json(Json::String(time)) = time else { continue };
+        for decimals in ["", ".5", ".120", ".977123", ".977123400"] {
+            let why = format!("`{name}` has {} decimals.", decimals.len().saturating_sub(1));
+            let input = input.clone().with(name, format!("{}{decimals}Z", &time[..19]));
+            let verifiers = all.iter_mut().filter(|sweep| sweep.name.ends_with("/verify"));
+            verifiers.for_each(|sweep| {
+                sweep.any(
+                    format!("{name}/decimals-{}", decimals.len().saturating_sub(1)),
+                    &why,
+                    input.clone(),
+                )
+            });
+        }
     }
     // A reader that searches for a name, and not for the start of a line, finds these.
     let decoy = sample.text().replace('\n', " ").replace(NONCE, &nonce(1)).replace("2026", "2025");
@@ -149,6 +167,19 @@ fn signer(sample: &Sample) -> Sweep {
             address.name,
             format!("The expected address {}.", address.what),
             input.clone().with("address", address.value),
+        );
+    }
+    let proof =
+        BASE64_STANDARD.decode(input.str("signature").unwrap_or_default()).unwrap_or_default();
+    for (label, why, bytes) in [
+        ("byte-after", "A byte follows the witness.", [&proof[..], &[0]].concat()),
+        ("twice", "The witness is there twice.", proof.repeat(2)),
+        ("cut", "The witness lacks its last byte.", proof[..proof.len() - 1].to_vec()),
+    ] {
+        sweep.any(
+            format!("witness/{label}"),
+            why,
+            input.clone().with("signature", BASE64_STANDARD.encode(bytes)),
         );
     }
     sweep
@@ -332,6 +363,18 @@ fn objects(name: &str, specimen: &Specimen, places: &[&'static str]) -> Vec<Swee
         for (label, why, value) in &unknown {
             sweep.any(*label, *why, json_of(&object.clone().with("extra", value)));
         }
+        let members = object.as_object().into_iter().flat_map(|members| members.iter());
+        for (name, inner) in members
+            .filter(|member| member.1.as_object().is_some() && !sweep.is_finished)
+            .collect::<Vec<_>>()
+        {
+            let input = json_of(&object.clone().with(name, inner.clone().with("extra", "x")));
+            sweep.any(
+                format!("extra-in-{name}"),
+                format!("`{name}` has an unknown member."),
+                input,
+            );
+        }
         sweep
     };
     let Some(id_op) = specimen.id_op() else { return all.into_iter().map(with_unknown).collect() };
@@ -355,6 +398,40 @@ fn objects(name: &str, specimen: &Specimen, places: &[&'static str]) -> Vec<Swee
     all.into_iter().map(with_unknown).collect()
 }
 
+/// Adds the signed sample with each whole number changed to one that a cast makes the same again.
+fn with_numbers_edited(mut sweep: Sweep) -> Sweep {
+    let signed = json::parse(sweep.sample.bytes("json").unwrap_or_default()).unwrap_or_default();
+    let names = |value: &Json| {
+        Vec::from_iter(
+            value.as_object().into_iter().flat_map(|it| it.iter()).map(|it| it.0.to_owned()),
+        )
+    };
+    for outer in names(&signed) {
+        let inner = names(&signed[&outer]);
+        for path in inner.iter().map(|inner| vec![&*outer, inner]).chain([vec![&*outer]]) {
+            let Some(whole) = signed.clone().at_mut(&path).and_then(|value| value.as_u64()) else {
+                continue;
+            };
+            for (label, number) in
+                [("half-more", format!("{whole}.5")), ("wrapped", (whole + (1 << 32)).to_string())]
+            {
+                let (mut edited, place) = (signed.clone(), path.join("."));
+                edited
+                    .at_mut(&path)
+                    .into_iter()
+                    .for_each(|value| *value = number.parse().unwrap_or_default());
+                let input = sweep.sample.clone().with("json", Field::bytes(edited.to_string()));
+                sweep.any(
+                    format!("{place}/{label}"),
+                    format!("`{place}` became {number} after signing."),
+                    input,
+                );
+            }
+        }
+    }
+    sweep
+}
+
 /// Each kind of object, signed and verified with each kind of address that all must take.
 fn kinds(specimens: &[(&str, Specimen)]) -> Vec<Sweep> {
     let mut all = Vec::new();
@@ -365,9 +442,11 @@ fn kinds(specimens: &[(&str, Specimen)]) -> Vec<Sweep> {
             let signed = json::parse(signed.bytes("json").unwrap_or_default()).unwrap_or_default();
             let (verify, to_verify) = specimen.with("$SIGNER", &key.address).verify(signed);
             all.push(sweep(format!("{name}/{kind}/sign"), op, "signature", input).only(&[]));
-            all.push(
-                sweep(format!("{name}/{kind}/verify"), verify, "signature", to_verify).only(&[]),
-            );
+            all.push({
+                let plain = sweep(format!("{name}/{kind}/verify"), verify, "signature", to_verify)
+                    .only(&[]);
+                if key.address == alice().address { with_numbers_edited(plain) } else { plain }
+            });
         }
     }
     all
@@ -449,6 +528,17 @@ pub fn stamp() -> Vec<Sweep> {
             (numbered(n).with("signature", Specimen::PLACEHOLDER), search(n).1)
         }),
         signing("sign", STAMP_SIGN).finished(keyed),
+        with_numbers_edited(
+            sweep(
+                "edited",
+                STAMP_VERIFY,
+                "signature",
+                keyed(&values)
+                    .and_then(|input| reference(STAMP_SIGN, &input).ok())
+                    .unwrap_or_default(),
+            )
+            .only(&[]),
+        ),
         signing("verify", STAMP_VERIFY)
             .finished(move |input| reference(STAMP_SIGN, &keyed(input)?).ok()),
     ]);

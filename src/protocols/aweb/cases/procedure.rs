@@ -267,6 +267,17 @@ fn memory(file: &mut VectorFile) {
         .should()
         .arrives(&arrival, fields! { "seen" => array![&earlier, seen(&mail(), NOW)] });
     }
+    let own = seen(&mail(), NOW - 1).with("message_id", "7a1c2c69-7c2a-4fbb-9f4a-3dfb7d7a26c0");
+    file.case(
+        "dedup/remembered/same-sender",
+        "aweb.verified-ids-only",
+        "A sender's new ID does not displace its last.",
+    )
+    .should()
+    .arrives(
+        &from_alice(mail()).with("seen", array![&own]),
+        fields! { "seen" => array![&own, seen(&mail(), NOW)] },
+    );
 }
 
 fn lifetime(file: &mut VectorFile) {

@@ -255,6 +255,23 @@ fn heads() -> Sweep {
             with_seq(ahead),
         );
     }
+    // A fault counts whichever way the cache leads, even where that is lenient.
+    let (head, input) = head_after(20);
+    let other = head_after(5).0;
+    for (state, cache) in
+        [("gap", Some(cached(&other))), ("same", Some(cached(&head))), ("uncached", None)]
+    {
+        let input = cache
+            .map_or(input.clone().without("cached"), |cache| input.clone().with("cached", cache));
+        for (fault, spoilt) in [
+            ("signature", head.clone().with("signature", &other["signature"])),
+            ("timestamp", head.clone().with("timestamp", time(1))),
+        ] {
+            let why =
+                format!("The head's {fault} was changed after signing; the cache is `{state}`.");
+            sweep.any(format!("21/{state}/{fault}"), why, input.clone().with("head", spoilt));
+        }
+    }
     let (head, input) = head_after(11);
     let hash = head["entry_hash"].as_str().unwrap_or_default();
     sweep.valid(

@@ -196,6 +196,16 @@ fn old_keys() -> Sweep {
             with(keys),
         );
     }
+    let receiver = bob.rotated().receiver().with("previous_dids", array![&own]);
+    let stable = inbox(&alice().stable_mail(&bob), &bob);
+    for (label, id) in [("own", &bob.stable_id), ("other", &numbered(0).stable_id)] {
+        let input = stable.clone().with("receiver", receiver.clone().with("stable_id", id));
+        sweep.any(
+            format!("{label}-stable-id"),
+            "A previous key matches, and the stable ID is still compared.",
+            input,
+        );
+    }
     sweep
 }
 
@@ -225,6 +235,11 @@ fn settings() -> Sweep {
         let scenes = [
             ("pinned", given(&mail).with("pins", array![new.stable_pin()])),
             ("rotated", given(&announced).with("pins", array![old.stable_pin()])),
+            (
+                "empty-list",
+                given(&announced.clone().with("rotation_announcements", array![]))
+                    .with("pins", array![old.stable_pin()]),
+            ),
             ("unannounced", given(&mail).with("pins", array![old.stable_pin()])),
             ("confirmed", given(&mail).with("registry_did", &new.did)),
             ("contradicted", given(&mail).with("registry_did", &old.did)),

@@ -185,7 +185,7 @@ catalogue! {
         "small numbers have the host's float layout, such as Python's 1e-06"
         => "use an exponent only below 1e-6, and do not pad it"
     PythonRepr "python-float-repr"
-        "numbers with a fraction or exponent are written by Python's `repr`, such as 1.0 and 1e+16"
+        "numbers with a fraction or exponent are written as by Python's `repr`, such as 1.0 and 1e+16"
         => "write every number as ECMAScript does"
     JavaLayout "java-float-layout"
         "numbers with a fraction or exponent have Java's layout, such as 1.0 and 1.0E21"

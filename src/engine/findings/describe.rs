@@ -57,7 +57,8 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
     let best = (0..set.len()).min_by_key(|at| {
         let Failed { failure, symptom, case, key, .. } = set[*at];
         let size = if failure.kind.is_breakdown() { 0 } else { case.input.size() };
-        (failure.harm, !symptom.is_legible(), Reverse(keys[key.as_str()]), size)
+        let is_mute = (symptom.is_not_run(), !symptom.is_legible());
+        (failure.harm, is_mute, Reverse(keys[key.as_str()]), size)
     });
     set[..=best.unwrap_or(0)].rotate_right(1);
     let lead = set[0];
@@ -69,9 +70,10 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
     if let Some(shared) = shared_trait(&set) {
         summary += &format!(", where the input has {shared}");
     }
-    let rules: BTreeSet<_> = set.iter().filter_map(|failed| failed.case.rules.first()).collect();
+    let judged = set.iter().filter(|failed| !failed.symptom.is_not_run());
+    let rules: BTreeSet<_> = judged.filter_map(|failed| failed.case.rules.first()).collect();
     match (lead.case.rules.first(), rules.len()) {
-        (None, _) => {}
+        (None, _) | (_, 0) => {}
         (Some(rule), 1) => summary += &format!(" (rule {})", quote(rule)),
         // One rule among many says little, unless it is the one that a forgery gets past.
         (_, many @ 5..) if lead.failure.harm != Harm::AcceptsForgery => {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::clues::{Clue, Failed};
 use super::edit::Edit;
 use super::symptom::Symptom;
+use crate::engine::runner::FailureKind;
 use crate::engine::vector::Harm;
 
 /// Places in the list of failures.
@@ -15,7 +16,8 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
     for (at, failed) in all.iter().enumerate() {
         by_key.entry(&failed.key).or_default().push(at);
     }
-    let mut sets: Vec<_> = by_key.into_values().collect();
+    let (not_run, mut sets): (Vec<_>, _) =
+        by_key.into_values().partition(|set| all[set[0]].symptom.is_not_run());
     // What is typical of a set changes as it grows, so a second round can find more.
     for _ in 0..2 {
         sets = join_typical(all, sets);
@@ -23,6 +25,13 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
     adopt(all, &mut sets, |set, other| mirrors(all, set, other));
     adopt(all, &mut sets, |set, other| overlap(all, set, other));
     adopt(all, &mut sets, |set, other| follows_from(all, set, other));
+    // Cases that were not run follow from the breakdowns for which the adapter was given up on.
+    let ends_process = |at: &&usize| matches!(all[**at].symptom, Symptom::Broke(kind, _) if kind != FailureKind::Error);
+    let breakdowns = |set: &Set| set.iter().filter(ends_process).count();
+    match sets.iter_mut().filter(|set| breakdowns(set) > 0).max_by_key(|set| breakdowns(set)) {
+        Some(set) => set.extend(not_run.concat()),
+        None => sets.extend(not_run),
+    }
     sets.iter_mut().for_each(|set| set.sort_unstable());
     sets.sort();
     sets

@@ -85,8 +85,9 @@ impl Symptom {
             Self::Broke(FailureKind::Error, gist) => format!("{op} reports an error: {gist}"),
             Self::Broke(FailureKind::Timeout, _) => format!("{op} hangs"),
             Self::Broke(FailureKind::Protocol, _) => format!("{op} gets no well-formed reply"),
+            // The op had no part in it.
             Self::Broke(FailureKind::NotRun, _) => {
-                format!("{op} was not run, as the adapter was given up on")
+                "nothing was run, as the adapter was given up on".to_owned()
             }
             Self::Broke(..) => format!("{op} crashes the adapter"),
             Self::Unpinned(policy) => format!("{op} does not take the pinned outcome of {policy}"),
@@ -99,6 +100,10 @@ impl Symptom {
             Self::Differs { field, edit } => format!("{field} of {op} {}", edit.phrase()),
             Self::Unverified(check) => format!("the output of {op} does not pass {check}"),
         }
+    }
+
+    pub fn is_not_run(&self) -> bool {
+        matches!(self, Self::Broke(FailureKind::NotRun, _))
     }
 
     /// Whether it shows the wrong bytes themselves, and not only what follows from them.

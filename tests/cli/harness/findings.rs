@@ -128,6 +128,17 @@ fn the_value_that_hangs_is_found_with_no_reference() {
 }
 
 #[test]
+fn cases_that_were_not_run_join_the_crash_that_ended_the_run() {
+    let dir = setup("exit 9");
+    let names: Vec<_> = (0..2100).map(|n| format!("a{n}")).collect();
+    dir.write("v.json", file(&Vec::from_iter(names.iter().map(|name| echo(name)))));
+    dir.run(&format!("{RUN} --jobs 1 --json r.json")).says("as the adapter was given up on");
+    let found = findings(&dir, "r.json");
+    assert_eq!(found.len(), 1);
+    assert!(found[0]["summary"].as_str().unwrap().contains("crashes the adapter"));
+}
+
+#[test]
 fn an_error_where_a_refusal_is_due_points_at_the_adapter() {
     let dir = setup(r#"[ "$text" = x ] && { reply '"error":"ValueError"'; continue; }"#);
     dir.write("v.json", file(&[echo("a"), case("x", "x", r#"{"reject": "no"}"#)]));

@@ -122,4 +122,15 @@ fn signed(sheet: &mut Sheet) {
     let why = "The signer of a ballot is its `voter`, whatever other members it has.";
     let request = intruder.verify(intruder.signed_by(alice()));
     sheet.gives(("ballot-with-creator", "signer", why), request, verified(&intruder));
+
+    let creator = format!(r#""creator":"{}","kind""#, mallory().address);
+    let claim = Specimen::reveal().with(r#""kind""#, &creator);
+    let why = "The signer of a reveal is its poll's creator, whatever members it has.";
+    sheet.gives(("reveal-with-creator", "signer", why), valid(&claim), verified(&claim));
+    let own = claim.with("$SIGNER", &mallory().address);
+    sheet.unlike(&valid(&claim)).status(
+        ("reveal-by-its-own-creator", "signer", why),
+        claim.verify(own.signed_by(mallory())),
+        "sig_invalid",
+    );
 }

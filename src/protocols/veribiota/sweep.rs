@@ -111,6 +111,7 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
         )
         .refused_by(&rule("issued-at"))
         .only(&["kid", "issued_at", "*.lean"]),
+        resigning(profile, sweep("resign", Verb::Sign, "signature-block", to_sign(&free, &SEED))),
         sweep("sign-certificate", Verb::Sign, "signature-block", to_sign(&free, &SEED))
             .only(&["document.parameters.*"])
             .brief(),
@@ -194,6 +195,23 @@ fn signing(profile: Profile, sweep: Sweep) -> Sweep {
             let signature = ed25519::sign(&SEED, output.bytes("signing_input").unwrap_or_default());
             (to_sign(&numbered(n), &SEED), signature.into())
         })
+}
+
+/// What is signed already is signed again, with one thing new.
+fn resigning(profile: Profile, sweep: Sweep) -> Sweep {
+    let output = reference(Verb::Sign.op(profile), &sweep.sample).unwrap_or_default();
+    let signed = Field::bytes(output.bytes("signed").unwrap_or_default());
+    let again = sweep.sample.clone().with("document", signed);
+    let mut sweep = sweep.only(&[]);
+    for (name, value) in [
+        ("issued_at", Field::from("2027-01-02T03:04:05Z")),
+        ("kid", Field::from("next-key")),
+        ("key", Field::bytes(samples::pem(&OTHER_SEED))),
+    ] {
+        let why = format!("The artifact was signed before, and only `{name}` is new.");
+        sweep.any(name, why, again.clone().with(name, value));
+    }
+    sweep
 }
 
 fn verifying(profile: Profile, sweep: Sweep) -> Sweep {

@@ -232,7 +232,15 @@ fn settings() -> Sweep {
         let given =
             |mail: &Json| inbox(mail, &bob).with("custody", custody).with("lifetime", lifetime);
         let announced = mail.clone().with("rotation_announcement", old.link(&new));
+        let chained = mail.clone().with("rotation_announcements", array![old.link(&new)]);
+        let twin = Agent { address: bob.address.clone(), ..new.clone() };
+        let to_twin = new.sign(new.mail(&twin).with("type", kind).with("subject", ""));
+        let own_key = given(&to_twin).with("receiver", twin.receiver());
         let scenes = [
+            ("still-announced", given(&announced).with("pins", array![new.stable_pin()])),
+            ("still-chained", given(&chained).with("pins", array![new.stable_pin()])),
+            ("self-signed", own_key.clone().with("pins", array![new.pin()])),
+            ("self-signed-unannounced", own_key.with("pins", array![old.pin()])),
             ("pinned", given(&mail).with("pins", array![new.stable_pin()])),
             ("rotated", given(&announced).with("pins", array![old.stable_pin()])),
             (

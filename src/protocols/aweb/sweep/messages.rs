@@ -135,5 +135,11 @@ fn relay(signed: &Json) -> Sweep {
             sweep.sample.clone().with("delivered", text(&signed.clone().with("timestamp", time)));
         sweep.invalid(format!("same-time/{label}"), "The same moment is spelt anew.", input);
     }
+    let (empty, absent) = (signed.clone().with("subject", ""), signed.clone().without("subject"));
+    let relayed =
+        |sent, delivered| fields! { "sent" => text(sent), "delivered" => text(delivered) };
+    sweep.any("empty/kept", "An empty field is kept.", relayed(&empty, &empty));
+    sweep.any("empty/dropped", "An empty field is dropped.", relayed(&empty, &absent));
+    sweep.any("empty/added", "An empty field is added.", relayed(&absent, &empty));
     sweep
 }

@@ -100,6 +100,10 @@ fn fields(sheet: &mut Sheet) {
         let about =
             (&*format!("auth/no-{name}"), "fields", "A challenge has an audience and an expiry.");
         sheet.refuses(about, &Sample::page_auth().without(name));
+        let line = format!("{name}: {}", Sample::page_auth().get(name));
+        let quoting = Sample::page_auth().set("ack", &format!("I have read {line}"));
+        let why = "A field that is quoted in a value is not there.";
+        sheet.refuses((&format!("auth/quoted-{name}"), "fields", why), &quoting.without(name));
     }
     let why = "The page gives no order for the fields of a challenge.";
     let reordered = Sample::page_auth().edit(|lines| lines[..5].reverse());

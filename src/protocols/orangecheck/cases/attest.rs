@@ -175,9 +175,12 @@ fn addresses(sheet: &mut Sheet) {
             sheet.accepts(("signet", "network", why), &on(address, "signet"));
             let valid = on(address, "testnet");
             sheet.refuses(("no-network", "network", why), &valid.without("network"));
-            for (id, name) in
-                [("mainnet", "mainnet"), ("regtest", "regtest"), ("capital", "Testnet")]
-            {
+            for (id, name) in [
+                ("mainnet", "mainnet"),
+                ("regtest", "regtest"),
+                ("capital", "Testnet"),
+                ("longer", "testnets"),
+            ] {
                 sheet.refuses((id, "network", why), &valid.set("network", name));
             }
         });

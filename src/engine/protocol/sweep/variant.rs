@@ -67,9 +67,11 @@ pub fn variants_where(input: &Fields, is_wanted: impl Fn(&str, &str) -> bool) ->
         let related = paired(place, kind, &same).into_iter().chain(like_peer(place, kind, &places));
         let start = all.len();
         for Awkward { name, what, value: edits } in own.chain(related) {
-            // The order of members is a change too, though equality overlooks it.
+            // The order of members is a change too, and so is a zero's sign, though equality
+            // overlooks both.
+            let is_known = |known: &Variant| known.edits == edits && name != "minus-zero";
             let is_new = (edits[0].1 != place.sample || (kind == Kind::Map && name == "reversed"))
-                && all[start..].iter().all(|known| known.edits != edits);
+                && !all[start..].iter().any(is_known);
             if is_new
                 && is_wanted(&label, &name)
                 && let Some(input) = apply(&edits, input)

@@ -26,7 +26,7 @@ fn fails_only_what_is_known(adapter: &str, name: &str, failed: usize) {
     canoncheck(&format!("run bip322 {}", configured(name)))
         .exits(1)
         .says(&format!("FAIL: {failed} failed cases"))
-        .says("bytes after the witness or the transaction are ignored");
+        .says("bip322.consensus-encoding");
     canoncheck(&format!("run bip322 {adapter} --timeout 120"))
         .exits(1)
         .says("the variant's prefix is read as base64")

@@ -131,7 +131,8 @@ fn results<'a>(report: &'a Json, verdict: &'a str) -> impl Iterator<Item = &'a J
 fn passes(suite: &str, adapter: &str, warned: Option<&str>) {
     let report = report(suite, adapter, &format!("--timeout {PATIENT}"), 0);
     for result in items(&report["results"]) {
-        let is_warned = warned.is_some_and(|part| result["name"].as_str().unwrap().contains(part));
+        let name = result["name"].as_str().unwrap();
+        let is_warned = warned.is_some_and(|part| name.contains(part)) && !name.contains("/twin/");
         assert_eq!(result["verdict"], if is_warned { "warn" } else { "pass" }.into(), "{result}");
     }
     assert!(results(&report, "pass").count() > 400);

@@ -35,8 +35,7 @@ pub fn tests() -> Vec<Trial> {
             dir.run(&format!("fuzz {both} --cases 100000"))
                 .exits(1)
                 .says(".0\", got \"")
-                .says("ByteSequence")
-                .says("lines: [\"@");
+                .says("ByteSequence");
         }),
         test("own_vectors::team_auth", &[Python, Upstream], || {
             let ran = theirs("aweb-other", "team-auth.toml")

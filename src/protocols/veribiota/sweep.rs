@@ -104,13 +104,15 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
             document(&small_bundle()).with("kid", KID),
         )
         .refused_by(&rule("kid"))
-        .only(&["kid", "*.lean"]),
+        .only(&["kid", "*.lean"])
+        .finished(with_passable_kid),
         signing(
             profile,
             sweep("sign", Verb::Sign, "signature-block", to_sign(&small_bundle(), &SEED)),
         )
         .refused_by(&rule("issued-at"))
-        .only(&["kid", "issued_at", "*.lean"]),
+        .only(&["kid", "issued_at", "*.lean"])
+        .finished(with_passable_kid),
         resigning(profile, sweep("resign", Verb::Sign, "signature-block", to_sign(&free, &SEED))),
         sweep("sign-certificate", Verb::Sign, "signature-block", to_sign(&free, &SEED))
             .only(&["document.parameters.*"])
@@ -195,6 +197,12 @@ fn signing(profile: Profile, sweep: Sweep) -> Sweep {
             let signature = ed25519::sign(&SEED, output.bytes("signing_input").unwrap_or_default());
             (to_sign(&numbered(n), &SEED), signature.into())
         })
+}
+
+/// A signer gets its kid as an argument or from the environment, and neither can hold a NUL.
+fn with_passable_kid(input: &Fields) -> Option<Fields> {
+    let mut texts = ["kid", "issued_at"].into_iter().filter_map(|name| input.str(name).ok());
+    texts.all(|text| !text.contains('\0')).then(|| input.clone())
 }
 
 /// What is signed already is signed again, with one thing new.

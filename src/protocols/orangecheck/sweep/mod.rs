@@ -1,0 +1,18 @@
+//! The swept cases of the six suites.
+
+mod messages;
+mod objects;
+
+pub use messages::{attest, auth, documented};
+pub use objects::{lock, stamp, vote};
+
+use super::ops::leeway::main_rule;
+use super::ops::protocol_of;
+use crate::engine::protocol::sweep::Sweep;
+use crate::engine::vector::Fields;
+
+/// `rule` is named without its prefix.
+fn sweep(name: impl Into<String>, op: &'static str, rule: &str, sample: Fields) -> Sweep {
+    let rule = format!("orangecheck.{}.{rule}", protocol_of(op));
+    Sweep::new(name, op, &rule, sample).blaming(main_rule)
+}

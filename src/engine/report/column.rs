@@ -11,7 +11,7 @@ use crate::engine::support::text::{count, excerpt};
 use crate::engine::vector::Expect;
 
 /// Failures are kept whole up to these limits, for each adapter and verdict. The rest are counted.
-const MAX_KEPT: u64 = 2000;
+pub const MAX_KEPT: u64 = 2000;
 const MAX_KEPT_BYTES: usize = 12 << 20;
 /// The most rules, policies or ops that are counted one by one.
 const MAX_KEYS: usize = 5000;

@@ -4,10 +4,13 @@
 
 use std::io::{self, BufRead};
 
+use super::column::MAX_KEPT;
 use crate::engine::support::files::MAX_FILE;
 
-/// The report, its `adapters`, one adapter, and that adapter's `results`.
-const RESULTS_DEPTH: usize = 4;
+/// The report, its `adapters`, one adapter, and that adapter's `results` or `findings`.
+const LIST_DEPTH: usize = 4;
+/// Then one finding, and its `cases`.
+const NAMES_DEPTH: usize = LIST_DEPTH + 2;
 
 /// Follows a JSON text, a byte at a time.
 #[derive(Default)]
@@ -44,9 +47,16 @@ pub struct Start {
 
 /// The text with each `results` array holding only its own number, and where each began. Line ends
 /// are kept, so that an error names the right line.
+///
+/// A finding's `cases` end after as many as a run keeps in full, which are listed first. The
+/// results say again which finding has the others.
 pub fn outline(mut source: impl BufRead, limit: usize) -> io::Result<(Vec<u8>, Vec<Start>)> {
     let (mut text, mut starts, mut nesting) = (Vec::new(), Vec::new(), Nesting::default());
-    let (mut here, mut is_skipping) = (Start { offset: 0, line: 1 }, false);
+    let mut here = Start { offset: 0, line: 1 };
+    // All is left out until the array of this depth ends.
+    let mut skipped = usize::MAX;
+    // The names so far, inside a finding's `cases`.
+    let (mut in_findings, mut names) = (false, None);
     loop {
         let chunk = source.fill_buf()?;
         if chunk.is_empty() {
@@ -55,23 +65,34 @@ pub fn outline(mut source: impl BufRead, limit: usize) -> io::Result<(Vec<u8>, V
         for byte in chunk.iter().copied() {
             let is_bare = nesting.step(byte);
             (here.offset, here.line) = (here.offset + 1, here.line + usize::from(byte == b'\n'));
-            is_skipping &= nesting.depth >= RESULTS_DEPTH;
-            if is_skipping && byte != b'\n' {
+            if nesting.depth >= skipped {
+                text.extend((byte == b'\n').then_some(byte));
                 continue;
             }
-            let names_results = |text: &[u8]| {
-                text.trim_ascii_end()
-                    .strip_suffix(b":")
-                    .is_some_and(|name| name.trim_ascii_end().ends_with(b"\"results\""))
-            };
-            let opens =
-                is_bare && byte == b'[' && nesting.depth == RESULTS_DEPTH && names_results(&text);
-            text.push(byte);
-            if opens {
-                text.extend(starts.len().to_string().bytes());
-                starts.push(here);
-                is_skipping = true;
+            skipped = usize::MAX;
+            match (is_bare.then_some(byte), nesting.depth) {
+                (Some(b'['), LIST_DEPTH) if ends_with_name(&text, b"\"results\"") => {
+                    text.extend(format!("[{}", starts.len()).bytes());
+                    starts.push(here);
+                    skipped = LIST_DEPTH;
+                    continue;
+                }
+                (Some(b'[' | b'{'), LIST_DEPTH) => {
+                    in_findings = ends_with_name(&text, b"\"findings\"")
+                }
+                (Some(b'[' | b'{'), NAMES_DEPTH) => {
+                    names = (in_findings && ends_with_name(&text, b"\"cases\"")).then_some(0)
+                }
+                (Some(b','), NAMES_DEPTH) => {
+                    names = names.map(|names| names + 1);
+                    if names == Some(MAX_KEPT) {
+                        skipped = NAMES_DEPTH;
+                        continue;
+                    }
+                }
+                _ => {}
             }
+            text.push(byte);
         }
         let length = chunk.len();
         source.consume(length);
@@ -82,6 +103,12 @@ pub fn outline(mut source: impl BufRead, limit: usize) -> io::Result<(Vec<u8>, V
             )));
         }
     }
+}
+
+/// Whether the value of the member with this quoted name comes next.
+fn ends_with_name(text: &[u8], name: &[u8]) -> bool {
+    let before = text.trim_ascii_end().strip_suffix(b":");
+    before.is_some_and(|before| before.trim_ascii_end().ends_with(name))
 }
 
 /// The elements of an array, from just after its `[`.

@@ -53,7 +53,7 @@ pub fn vectors(bytes: &[u8]) {
             );
         }
     }
-    let _ = native::read_line(bytes, &Reading::lenient());
+    let _ = native::read_line(bytes, &Reading::lenient(), &mut crate::Case::blank());
 }
 
 /// An adapter's greeting or reply. A complaint about one is safe to show.

@@ -1,6 +1,6 @@
 //! Driving an [`Adapter`] on a thread of this process.
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
@@ -20,8 +20,9 @@ impl Driver for InProcess<'_> {
 }
 
 thread_local! {
-    /// `Some` during a guarded call on this thread, where it receives the panic's message.
-    static CAUGHT: RefCell<Option<String>> = const { RefCell::new(None) };
+    static IS_GUARDED: Cell<bool> = const { Cell::new(false) };
+    /// The message of the last panic in a guarded call on this thread.
+    static CAUGHT: Cell<String> = const { Cell::new(String::new()) };
 }
 
 /// Turns a panic into a crash of this one call, with its message in the reply and not on stderr.
@@ -30,19 +31,18 @@ pub fn call_guarded(call: impl FnOnce() -> Answer) -> Reply {
     HOOK.call_once(|| {
         let usual = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            let keep = |caught: &RefCell<Option<String>>| {
-                caught.borrow_mut().as_mut().map(|message| *message = info.to_string())
-            };
-            if CAUGHT.try_with(keep).ok().flatten().is_none() {
+            let keep = |caught: &Cell<String>| caught.set(info.to_string());
+            if !IS_GUARDED.get() || CAUGHT.try_with(keep).is_err() {
                 usual(info);
             }
         }));
     });
 
-    let outer = CAUGHT.replace(Some(String::new()));
+    let outer = IS_GUARDED.replace(true);
     let result = panic::catch_unwind(AssertUnwindSafe(call));
-    let message = CAUGHT.replace(outer).unwrap_or_default();
+    IS_GUARDED.set(outer);
     result.map(Reply::from).unwrap_or_else(|_| {
+        let message = CAUGHT.take();
         let what = if message.is_empty() { "panicked" } else { &message };
         Trouble::new(Breakdown::Crash, format!("the adapter {}", what.replace('\n', " "))).into()
     })

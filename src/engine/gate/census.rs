@@ -7,7 +7,7 @@ use super::setup::Gate;
 use crate::engine::report::{Problem, ProblemKind};
 use crate::engine::runner::select::Unmatched;
 use crate::engine::runner::{Item, Origin};
-use crate::engine::suite::Plan;
+use crate::engine::suite::{Plan, Rules};
 use crate::engine::support::text::{did_you_mean, quote};
 
 const MAX_UNKNOWN_RULES: usize = 50;
@@ -20,14 +20,14 @@ pub struct Census<'a> {
     /// The targets of which some adapter gets a case, and the last origin that was put there.
     live: HashSet<String>,
     last: Option<Arc<Origin>>,
-    rules: HashSet<&'a str>,
+    rules: Rules,
     /// Each rule that no manifest has, with the first case that cites it.
     unknown_rules: BTreeMap<String, String>,
 }
 
 impl<'a> Census<'a> {
     pub fn new(gate: &'a Gate<'a>, plan: &'a Plan) -> Self {
-        let rules = plan.manifests().flat_map(|suite| &suite.rules).map(|rule| &*rule.id).collect();
+        let rules = plan.rules();
         let (live, last, unknown_rules) = Default::default();
         Self { gate, plan, unmatched: gate.selection.unmatched(), live, last, rules, unknown_rules }
     }
@@ -39,8 +39,11 @@ impl<'a> Census<'a> {
             self.live.insert(item.origin.target.clone());
             self.last = Some(Arc::clone(&item.origin));
         }
-        for rule in item.case.rules.iter().filter(|rule| !self.rules.contains(rule.as_str())) {
-            if self.unknown_rules.len() < MAX_UNKNOWN_RULES && self.plan.has_manifest(&item.origin)
+        for rule in &item.case.rules {
+            if self.unknown_rules.len() < MAX_UNKNOWN_RULES
+                && !self.plan.own_manifests().is_empty()
+                && self.rules.get(rule).is_none()
+                && self.plan.has_manifest(&item.origin)
             {
                 self.unknown_rules.entry(rule.clone()).or_insert_with(|| item.name.clone());
             }
@@ -49,7 +52,7 @@ impl<'a> Census<'a> {
 
     pub fn warnings(&self) -> Vec<String> {
         let warn = |(rule, case): (&String, &String)| {
-            let hint = did_you_mean(rule, self.rules.iter().copied());
+            let hint = did_you_mean(rule, self.rules.ids());
             format!(
                 "case {} cites the rule {}, which its suite lacks{hint}",
                 quote(case),

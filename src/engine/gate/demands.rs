@@ -103,6 +103,9 @@ impl<'a> Demands<'a> {
 
 /// A misspelt part would excuse nothing, and leave its user to wonder why.
 pub fn check_lacks<'m>(spec: &Spec, manifests: impl Iterator<Item = &'m Manifest>) -> Result<()> {
+    if spec.lacks.is_empty() {
+        return Ok(());
+    }
     let parts: BTreeSet<_> =
         manifests.flat_map(|suite| suite.parts.keys()).map(String::as_str).collect();
     let Some(unknown) = spec.lacks.iter().find(|part| !parts.contains(part.as_str())) else {

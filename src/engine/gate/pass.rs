@@ -48,23 +48,30 @@ impl Pass<'_> {
         let (mut bad_file, mut passed, bar) = (None, Passed::default(), self.progress_bar());
 
         let mut in_targets = 0;
-        let cases =
-            self.plan.cases().map_while(|item| item.map_err(|error| bad_file = Some(error)).ok());
-        let mut source = cases.filter(|item| {
+        let mut is_taken = |item: &Item| {
             existing
                 .iter_mut()
                 .for_each(|usage| usage.exists(&item.name, self.connection.covers(&item.case)));
             census.see(item, || self.admits(item) && self.connection.covers(&item.case));
             in_targets += u64::from(self.is_in_scope(item));
             self.selects(item)
-        });
+        };
+        let mut cases = self.plan.cases();
+        let mut source = |slot: &mut _| loop {
+            if let Err(error) = cases.refill(slot) {
+                bad_file = Some(error);
+            }
+            if Option::as_ref(slot).is_none_or(&mut is_taken) {
+                return;
+            }
+        };
         let standard = self.demands.standard(gate.strict, self.referee);
         let mut witness = Witness::new(self.plan, self.connection, self.referee);
-        let mut sink = |record: Record| {
-            let record = witness.review(record);
-            outcomes.iter_mut().for_each(|usage| usage.record(&record));
-            passed.note(&record);
-            reports.record(&record);
+        let mut sink = |record: &mut Record| {
+            witness.review(record);
+            outcomes.iter_mut().for_each(|usage| usage.record(record));
+            passed.note(record);
+            reports.record(record);
             bar.iter().for_each(|bar| bar.inc(1));
         };
         runner::run(self.connection, standard, gate.jobs, &mut source, &mut sink);

@@ -121,7 +121,9 @@ fn judge<'a>(
     let reply = ask(&mut *connection.driver(), &[&item.case]).pop()?;
     let referee = &Referee::new(&plan.ops, None);
     let standard = demands.standard(strict, referee);
-    Some(Witness::new(plan, connection, referee).review(standard.record(item, reply)))
+    let mut record = standard.record(item, reply);
+    Witness::new(plan, connection, referee).review(&mut record);
+    Some(record)
 }
 
 /// Why a case that has run counts as neither passed nor failed, if it does.

@@ -24,13 +24,13 @@ impl<'a> Witness<'a> {
         Self { plan, connection, referee, seen: Vec::new(), asked: HashMap::new(), driver: None }
     }
 
-    /// The record, or "not covered" in place of a pass that proves nothing. A failure stays one.
-    pub fn review<'r>(&mut self, record: Record<'r>) -> Record<'r> {
+    /// Puts "not covered" in place of a pass that proves nothing. A failure stays one.
+    pub fn review(&mut self, record: &mut Record) {
         let is_right = matches!(record.verdict, Verdict::Pass | Verdict::Stale);
         let index = record.item.index as usize;
         self.seen.resize(self.seen.len().max(index + 1), None);
         self.seen[index] = Some(is_right);
-        let Some(name) = record.item.twin_name().filter(|_| is_right) else { return record };
+        let Some(name) = record.item.twin_name().filter(|_| is_right) else { return };
         let is_proven = self.plan.twin_of(&record.item).is_some_and(|twin| {
             self.seen.get(twin.index as usize).copied().flatten().unwrap_or_else(|| {
                 *self.asked.entry(twin.index).or_insert_with(|| {
@@ -42,6 +42,9 @@ impl<'a> Witness<'a> {
                 })
             })
         });
-        if is_proven { record } else { Record::not_covered(record.item, Gap::Twin(name)) }
+        if !is_proven {
+            (record.verdict, record.choice) = (Verdict::NotCovered, None);
+            record.gap = Some(Box::new(Gap::Twin(name)));
+        }
     }
 }

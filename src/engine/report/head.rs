@@ -1,9 +1,7 @@
 //! What was asked of a run, and when.
 
-use std::collections::BTreeMap;
-
 use crate::engine::runner::select::Shard;
-use crate::engine::suite::Rule;
+use crate::engine::suite::Rules;
 use crate::engine::support::text::excerpt;
 
 /// The ID that the shards of this run share: the user's own, or else GitHub's or GitLab's.
@@ -23,7 +21,7 @@ pub struct Head {
     pub strict: bool,
     /// Of every case in the targets, selected or not. Empty if no report file needs it.
     pub digest: String,
-    pub rules: BTreeMap<String, Rule>,
+    pub rules: Rules,
     pub not_checked: Vec<String>,
     /// Files in the targets that look like vectors and give no case.
     pub idle_files: Vec<String>,

@@ -15,7 +15,7 @@ use crate::engine::primitives::json::{Json, JsonError, Parser};
 use crate::engine::protocol::Role;
 use crate::engine::runner::select::Shard;
 use crate::engine::runner::{Failure, FailureKind, Item, Origin, Record, Verdict, Way};
-use crate::engine::suite::Rule;
+use crate::engine::suite::{Rule, Rules};
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::files::Encoding;
 use crate::engine::support::text::quote;
@@ -250,7 +250,7 @@ fn read_top(top: &Json) -> Read<(Head, Vec<Problem>)> {
         shard: unless_null(top, "shard", |top, name| named(top, name, |shard| shard.parse().ok()))?,
         strict: member(top, "strict", Json::as_bool)?,
         digest: text(top, "corpus_digest")?,
-        rules: rules.into_iter().map(|rule| (rule.id.clone(), rule)).collect(),
+        rules: Rules::new(rules, None),
         not_checked: texts(top, "not_checked")?,
         idle_files: unless_null(top, "idle_files", texts)?.unwrap_or_default(),
         warnings: unless_null(top, "warnings", texts)?.unwrap_or_default(),

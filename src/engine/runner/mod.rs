@@ -2,6 +2,7 @@
 
 pub mod judge;
 pub mod known;
+mod lone;
 pub mod mismatch;
 mod record;
 mod referee;

@@ -1,21 +1,20 @@
 //! Sharing cases out among the instances of an adapter, and putting the records back in order.
 //!
 //! There is no thread but the workers. Each reads a batch from the source, has it answered and
-//! judged, and passes on whatever is next in order. With one job, all of it is on one thread.
+//! judged, and passes on whatever is next in order.
 
 use std::collections::{BTreeMap, VecDeque};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::lone::Lone;
 use super::{Item, Record, Standard};
 use crate::engine::adapter::{Connection, Refill, Reply, Work};
 use crate::engine::support::interrupt;
 use crate::engine::vector::Case;
 
 const MAX_BATCH: usize = 256;
-/// With no pipe to fill and no lock to share, a few cases at a time stay in the allocator's cache.
-const LONE_BATCH: usize = 4;
 const MAX_BATCH_BYTES: usize = 1 << 20;
 /// No batch is read while this much is read but not yet passed on, which bounds memory.
 const WINDOW_BYTES: usize = 16 << 20;
@@ -24,8 +23,9 @@ const BATCH_TIME: Duration = Duration::from_millis(4);
 /// Room for values that are nested to the limit, in an unoptimised build.
 const STACK: usize = 16 << 20;
 
-type Source<'r, 'a> = &'r mut (dyn Iterator<Item = Item<'a>> + Send);
-type Sink<'r, 'a> = &'r mut (dyn FnMut(Record<'a>) + Send);
+/// Puts the next item in a slot, with the buffers of any that is there, or empties it at the end.
+pub type Source<'r, 'a> = &'r mut (dyn FnMut(&mut Option<Item<'a>>) + Send);
+pub type Sink<'r, 'a> = &'r mut (dyn FnMut(&mut Record<'a>) + Send);
 
 /// Gives `sink` a record for each item, in order. If interrupted, it gives those that finished.
 pub fn run<'a>(
@@ -35,15 +35,18 @@ pub fn run<'a>(
     source: Source<'_, 'a>,
     sink: Sink<'_, 'a>,
 ) {
+    if jobs == 1 && connection.is_in_process() {
+        let lone = Mutex::new(Lone::new(connection, standard, source, sink));
+        return on_threads(1, || connection.driver().serve(&mut *lock(&lone)));
+    }
     let shared = Shared {
         connection,
         standard,
         intake: Mutex::new(Intake { source, next: 0, is_done: false }),
         outlet: Mutex::new(Outlet { sink, next: 0, ready: BTreeMap::new(), open_bytes: 0 }),
         room: Condvar::new(),
-        max_batch: if jobs == 1 && connection.is_in_process() { LONE_BATCH } else { MAX_BATCH },
     };
-    let work = || {
+    on_threads(jobs, || {
         let mut worker = Worker {
             shared: &shared,
             batches: VecDeque::new(),
@@ -54,10 +57,13 @@ pub fn run<'a>(
         };
         connection.driver().serve(&mut worker);
         worker.batches.drain(..).for_each(|batch| shared.deliver(batch));
-    };
+    });
+}
+
+fn on_threads(count: usize, work: impl Fn() + Sync) {
     thread::scope(|scope| {
-        let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work).ok();
-        if (0..jobs).filter_map(spawn).count() == 0 {
+        let spawn = |_| thread::Builder::new().stack_size(STACK).spawn_scoped(scope, &work).ok();
+        if (0..count).filter_map(spawn).count() == 0 {
             work();
         }
     });
@@ -69,7 +75,6 @@ struct Shared<'r, 'a> {
     intake: Mutex<Intake<'r, 'a>>,
     outlet: Mutex<Outlet<'r, 'a>>,
     room: Condvar,
-    max_batch: usize,
 }
 
 struct Intake<'r, 'a> {
@@ -107,10 +112,10 @@ impl<'a> Shared<'_, 'a> {
         }
         let was_full = outlet.open_bytes > WINDOW_BYTES;
         let mut due = Some(batch);
-        while let Some(batch) = due {
+        while let Some(mut batch) = due {
             outlet.next += 1;
             outlet.open_bytes -= batch.bytes;
-            batch.records.into_iter().for_each(&mut *outlet.sink);
+            batch.records.iter_mut().for_each(&mut *outlet.sink);
             due = outlet.ready.remove(&outlet.next);
         }
         // Waking is a system call, even when nobody waits.
@@ -151,7 +156,9 @@ impl Worker<'_, '_, '_> {
         intake.next += 1;
         intake.is_done |= interrupt::is_requested();
         while !intake.is_done && batch.waiting < size && batch.bytes < MAX_BATCH_BYTES {
-            let Some(item) = intake.source.next() else {
+            let mut slot = None;
+            (intake.source)(&mut slot);
+            let Some(item) = slot else {
                 intake.is_done = true;
                 break;
             };
@@ -205,7 +212,7 @@ impl Work for Worker<'_, '_, '_> {
             self.shared.deliver(batch);
             let took = std::mem::replace(&mut self.clock, Instant::now()).elapsed();
             if took < BATCH_TIME {
-                self.size = (self.size * 2).min(self.shared.max_batch);
+                self.size = (self.size * 2).min(MAX_BATCH);
             } else if took > 4 * BATCH_TIME {
                 self.size = self.size.div_ceil(2);
             }

@@ -6,6 +6,7 @@ mod manifest;
 mod names;
 mod plan;
 mod registry;
+mod rules;
 mod targets;
 mod twins;
 
@@ -13,4 +14,5 @@ pub use declared::PairingTable;
 pub use manifest::{Manifest, Rule};
 pub use plan::Plan;
 pub use registry::{Corpus, Registry};
+pub use rules::Rules;
 pub use targets::Loading;

@@ -1,7 +1,7 @@
 //! The cases of a run, and what their manifests say. The main type is [`Plan`].
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 use super::manifest::{Manifest, Rule};
 use super::names::{Fingerprint, Names};
 use super::registry::Registry;
+use super::rules::Rules;
 use super::twins::Twins;
 use crate::engine::primitives::json::write_string;
 use crate::engine::protocol::Ops;
@@ -82,7 +83,7 @@ impl Plan {
 
     /// The built-in manifests, and then the user's.
     pub fn manifests(&self) -> impl Iterator<Item = &Manifest> {
-        self.registry.suites.iter().chain(&self.manifests)
+        self.registry.suites().chain(&self.manifests)
     }
 
     /// The user's manifests.
@@ -117,12 +118,9 @@ impl Plan {
         self.twins.get_or_init(|| Twins::among(|| self.cases().flatten())).of(item)
     }
 
-    /// Every rule that a case may name. A user's own wins over a built-in one.
-    pub fn rules(&self) -> BTreeMap<String, Rule> {
-        self.manifests()
-            .flat_map(|suite| &suite.rules)
-            .map(|rule| (rule.id.clone(), rule.clone()))
-            .collect()
+    /// Every rule that a case may name.
+    pub fn rules(&self) -> Rules {
+        Rules::new(self.manifests.iter().flat_map(|suite| suite.rules.clone()), Some(self.registry))
     }
 
     /// Has the next whole pass over the cases work out their digest on its way.
@@ -145,8 +143,7 @@ impl Plan {
         let is_named =
             |suite: &&Manifest| self.files.iter().any(|file| file.0.target == suite.name);
         self.registry
-            .suites
-            .iter()
+            .suites()
             .filter(is_named)
             .chain(&self.manifests)
             .flat_map(|suite| &suite.rules)
@@ -238,41 +235,59 @@ impl Hasher {
 }
 
 impl<'a> Cases<'a> {
-    fn advance(&mut self) -> Result<Option<Item<'a>>> {
+    /// Puts the next item in `slot`, with the buffers of any that is there. After the last item or
+    /// an error, the slot is empty.
+    pub fn refill(&mut self, slot: &mut Option<Item<'a>>) -> Result<()> {
+        let found = self.advance(slot);
+        if !matches!(found, Ok(true)) {
+            *slot = None;
+        }
+        found.map(drop).inspect_err(|_| self.file = usize::MAX)
+    }
+
+    fn advance(&mut self, slot: &mut Option<Item<'a>>) -> Result<bool> {
         while let Some((origin, found)) = self.plan.files.get(self.file) {
-            let case = match (&found.contents, &mut self.stream) {
-                (Contents::Whole(file, _), _) => file.cases.get(self.case).map(Cow::Borrowed),
-                (Contents::Streamed(..), Some(stream)) => stream.next_case()?.map(Cow::Owned),
+            let item = slot.get_or_insert_with(|| {
+                let case = Cow::Owned(Case::blank());
+                Item { index: 0, name: String::new(), origin: Arc::clone(origin), case }
+            });
+            let is_read = match (&found.contents, &mut self.stream) {
+                (Contents::Whole(file, _), _) => {
+                    file.cases.get(self.case).map(|case| item.case = Cow::Borrowed(case)).is_some()
+                }
+                (Contents::Streamed(..), Some(stream)) => stream.read_into(item.case.to_mut())?,
                 (Contents::Streamed(_, reading), None) => {
                     self.stream = Some(CaseStream::open(&found.path, reading)?);
                     continue;
                 }
             };
-            let Some(case) = case else {
+            if !is_read {
                 (self.file, self.case, self.stream) = (self.file + 1, 0, None);
                 continue;
-            };
-            let name = full_name(found.name(), &case.id);
+            }
+            if !Arc::ptr_eq(&item.origin, origin) {
+                item.origin = Arc::clone(origin);
+            }
+            let Item { index, name, case, .. } = item;
+            name.clear();
+            name.reserve(found.name().len() + 1 + case.id.len());
+            name.extend([found.name(), "/", &case.id]);
             if let Some(stream) = &self.stream {
-                let print = Fingerprint::of(&name);
+                let print = Fingerprint::of(name);
                 if self.plan.names.contains(&print) || !self.streamed.insert(print) {
-                    return Err(repeated(&found.path, Some(stream.line), &name));
+                    return Err(repeated(&found.path, Some(stream.line), name));
                 }
             }
-            self.hasher.iter_mut().for_each(|hasher| hasher.add(&name, &case));
+            self.hasher.iter_mut().for_each(|hasher| hasher.add(name, case));
+            *index = self.index;
             self.case += 1;
             self.index += 1;
-            return Ok(Some(Item {
-                index: self.index - 1,
-                name,
-                origin: Arc::clone(origin),
-                case,
-            }));
+            return Ok(true);
         }
         if let Some((digest, hasher)) = self.plan.digest.as_ref().zip(self.hasher.as_ref()) {
             digest.get_or_init(|| hasher.clone().finish());
         }
-        Ok(None)
+        Ok(false)
     }
 }
 
@@ -280,7 +295,8 @@ impl<'a> Iterator for Cases<'a> {
     type Item = Result<Item<'a>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.advance().inspect_err(|_| self.file = usize::MAX).transpose()
+        let mut slot = None;
+        self.refill(&mut slot).map(|()| slot).transpose()
     }
 }
 

@@ -1,9 +1,10 @@
 //! The protocols and the corpus that the engine is handed. The main type is [`Registry`].
 
+use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
-use super::manifest::Manifest;
+use super::manifest::{Manifest, Rule};
 use crate::engine::adapter::Answer;
 use crate::engine::protocol::{Fault, Generators, Ops, Protocol};
 use crate::engine::vector::Fields;
@@ -15,20 +16,45 @@ pub type Corpus = &'static [(&'static str, &'static [u8])];
 pub struct Registry {
     pub protocols: &'static [&'static Protocol],
     pub files: Corpus,
-    /// In the order of their paths. A tool that runs once for each case never reads them.
-    pub suites: LazyLock<Vec<Manifest>, Box<dyn FnOnce() -> Vec<Manifest> + Send>>,
+    /// In the order of their paths.
+    suites: Vec<Suite>,
+    rules: OnceLock<BTreeMap<&'static str, &'static Rule>>,
     pub ops: Ops,
+}
+
+/// `suites/<name>.toml`, which is read when it is first needed.
+struct Suite {
+    name: &'static str,
+    file: &'static (&'static str, &'static [u8]),
+    manifest: OnceLock<Manifest>,
+}
+
+impl Suite {
+    fn manifest(&self) -> &Manifest {
+        self.manifest.get_or_init(|| {
+            Manifest::parse(Path::new(self.file.0), &String::from_utf8_lossy(self.file.1))
+                .unwrap_or_else(|error| panic!("a built-in manifest is broken: {error}"))
+        })
+    }
 }
 
 impl Registry {
     pub fn new(protocols: &'static [&'static Protocol], files: Corpus) -> Self {
-        let parse = |(path, bytes): &(&str, &[u8])| {
-            Manifest::parse(Path::new(path), &String::from_utf8_lossy(bytes))
-                .unwrap_or_else(|error| panic!("a built-in manifest is broken: {error}"))
-        };
-        let suites =
-            move || files.iter().filter(|file| file.0.starts_with("suites/")).map(parse).collect();
-        Self { protocols, files, suites: LazyLock::new(Box::new(suites)), ops: Ops::of(protocols) }
+        let suites = files.iter().filter_map(|file| {
+            let name = file.0.strip_prefix("suites/")?.strip_suffix(".toml")?;
+            Some(Suite { name, file, manifest: OnceLock::new() })
+        });
+        let (suites, rules) = (suites.collect(), OnceLock::new());
+        Self { protocols, files, suites, rules, ops: Ops::of(protocols) }
+    }
+
+    pub fn suites(&self) -> impl Iterator<Item = &Manifest> {
+        self.suites.iter().map(Suite::manifest)
+    }
+
+    pub fn rules(&'static self) -> &'static BTreeMap<&'static str, &'static Rule> {
+        let all = self.suites().flat_map(|suite| &suite.rules);
+        self.rules.get_or_init(|| all.map(|rule| (&*rule.id, rule)).collect())
     }
 
     pub fn file(&self, path: &Path) -> Option<&'static [u8]> {
@@ -36,16 +62,15 @@ impl Registry {
     }
 
     pub fn suite(&self, name: &str) -> Option<&Manifest> {
-        self.suites.iter().find(|suite| suite.name == name)
+        self.suites.iter().find(|suite| suite.name == name).map(Suite::manifest)
     }
 
     /// The suite of this name, or else those of this family, such as `veribiota`.
     pub fn suites_named(&self, name: &str) -> Vec<&Manifest> {
-        let is_kin = |suite: &&Manifest| {
-            suite.name.split_once('-').is_some_and(|(family, _)| family == name)
-        };
-        self.suite(name)
-            .map_or_else(|| self.suites.iter().filter(is_kin).collect(), |suite| vec![suite])
+        let is_kin =
+            |suite: &&Suite| suite.name.split_once('-').is_some_and(|(family, _)| family == name);
+        let kin = || self.suites.iter().filter(is_kin).map(Suite::manifest).collect();
+        self.suite(name).map_or_else(kin, |suite| vec![suite])
     }
 
     pub fn loader(&self) -> Loader {
@@ -59,7 +84,7 @@ impl Registry {
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.suites.iter().map(|suite| suite.name.as_str())
+        self.suites.iter().map(|suite| suite.name)
     }
 
     pub fn generators(&self) -> impl Iterator<Item = &'static Generators> + use<> {

@@ -10,7 +10,7 @@ use super::native::{self, Reading};
 use super::published::{Published, Reader, Source};
 use super::stream::CaseStream;
 use super::syntax::Syntax;
-use super::{FORMAT, VectorFile};
+use super::{Case, FORMAT, VectorFile};
 use crate::engine::primitives::json;
 use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::files::{self, has_extension, identity};
@@ -272,9 +272,9 @@ fn is_native(text: &str) -> bool {
 
 /// Reads the rest of a stream into memory.
 fn read_all(mut stream: CaseStream) -> Result<(VectorFile, Vec<usize>)> {
-    let (mut cases, mut lines) = (Vec::new(), Vec::new());
-    while let Some(case) = stream.next_case()? {
-        cases.push(case);
+    let (mut cases, mut lines, mut case) = (Vec::new(), Vec::new(), Case::blank());
+    while stream.read_into(&mut case)? {
+        cases.push(std::mem::replace(&mut case, Case::blank()));
         lines.push(stream.line);
     }
     Ok((VectorFile::new(stream.name, cases), lines))

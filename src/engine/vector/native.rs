@@ -1,5 +1,6 @@
 //! Reading the native layout, with the line and column of whatever is wrong.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
@@ -30,6 +31,11 @@ impl Reading {
 }
 
 impl Case {
+    /// One to read into.
+    pub(crate) fn blank() -> Self {
+        Self::request("", Fields::new())
+    }
+
     /// Whether the expectation is still to be filled in. No file can state an empty output.
     pub(crate) fn is_draft(&self) -> bool {
         matches!(&self.expect, Expect::Output(fields) if fields.is_empty())
@@ -47,7 +53,8 @@ pub fn read_file(text: &str, reading: &Reading) -> Result<(VectorFile, Vec<usize
             line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted..start]).count();
             counted = start;
             lines.push(line);
-            read_case(parser, reading).map(|case| cases.push(case))
+            let mut case = Case::blank();
+            read_case(parser, reading, &mut case).map(|()| cases.push(case))
         })
     };
     let name = read_top(text, Some(&mut read_cases))?;
@@ -59,11 +66,11 @@ pub fn read_header(line: &str) -> Result<String> {
     read_top(line, None)
 }
 
-/// Reads any later line of a `.jsonl` file.
-pub fn read_line(line: &[u8], reading: &Reading) -> Result<Case> {
+/// Reads any later line of a `.jsonl` file into `case`.
+pub fn read_line(line: &[u8], reading: &Reading, case: &mut Case) -> Result<()> {
     let mut parser = Parser::new(line)?;
-    let case = read_case(&mut parser, reading)?;
-    parser.end().map(|()| case)
+    read_case(&mut parser, reading, case)?;
+    parser.end()
 }
 
 /// The `format` of a JSON object, if the text is sound as far as that member.
@@ -96,7 +103,7 @@ fn read_top(text: &str, mut read_cases: Option<ReadCases>) -> Result<String> {
     parser.object(|parser, key, at| {
         match (key, &mut read_cases) {
             ("format", _) => format = Some(parser.string().map(drop)?),
-            ("name", _) => name = Some(word(parser)?),
+            ("name", _) => name = Some(word(parser)?.into_owned()),
             ("$schema", _) => drop(parser.string()?),
             ("cases", Some(read_cases)) => cases = Some(read_cases(parser)?),
             _ => return Err(unknown(parser, at, key, known)),
@@ -110,50 +117,66 @@ fn read_top(text: &str, mut read_cases: Option<ReadCases>) -> Result<String> {
     name.ok_or_else(|| missing("name"))
 }
 
-fn read_case(parser: &mut Parser, reading: &Reading) -> Result<Case> {
+/// Makes `case` the next one. Its buffers are used again, which spares a stream most allocations.
+fn read_case(parser: &mut Parser, reading: &Reading, case: &mut Case) -> Result<()> {
     const KNOWN: &[&str] =
         &["id", "op", "level", "rules", "needs", "twin", "harm", "why", "input", "expect"];
     let start = parser.offset();
-    let (mut id, mut op, mut level, mut input, mut expect) = (None, None, None, None, None);
-    let (mut rules, mut why, mut needs, mut twin, mut harm) = Default::default();
+    let Case { id, op, level: _, rules, why, needs, twin, harm, input, expect } = case;
+    [&mut *id, op, why].into_iter().for_each(String::clear);
+    [&mut *rules, needs].into_iter().for_each(Vec::clear);
+    (*twin, *harm) = (None, None);
+    let (mut level, mut has_input, mut has_expect) = (None, false, false);
     let members = parser.object(|parser, key, at| {
         match key {
-            "id" => id = Some(word(parser)?),
-            "op" => op = Some(word(parser)?),
+            "id" => refill(id, word(parser)?),
+            "op" => refill(op, word(parser)?),
             "level" => level = Some(read_level(parser)?),
-            "rules" => rules = words(parser)?,
-            "needs" => needs = words(parser)?,
-            "twin" => twin = Some(word(parser)?),
-            "harm" => harm = Some(read_harm(parser)?),
-            "why" => why = parser.string()?.into_owned(),
-            "input" => input = Some(read_fields(parser)?),
-            "expect" => expect = Some(read_expect(parser)?),
+            "rules" => *rules = words(parser)?,
+            "needs" => *needs = words(parser)?,
+            "twin" => *twin = Some(word(parser)?.into_owned()),
+            "harm" => *harm = Some(read_harm(parser)?),
+            "why" => refill(why, parser.string()?),
+            "input" => has_input = refill_fields(parser, input).map(|()| true)?,
+            "expect" => has_expect = refill_expect(parser, expect).map(|()| true)?,
             _ => return Err(unknown(parser, at, key, KNOWN)),
         }
         Ok(())
     });
     if let Err(mut error) = members {
-        error.0.message =
-            id.map_or(String::new(), |id| format!("case {}: ", quote(&id))) + &error.0.message;
+        if !id.is_empty() {
+            error.0.message.insert_str(0, &format!("case {}: ", quote(id)));
+        }
         return Err(error);
     }
-
-    let id = id.ok_or_else(|| parser.error(start, "the case has no `id`"))?;
-    let fail = |id: &str, cause: &str| parser.error(start, format!("case {}: {cause}", quote(id)));
-    let op = op.ok_or_else(|| fail(&id, "`op` is missing"))?;
-    let input = input.ok_or_else(|| fail(&id, "`input` is missing"))?;
-    let expect = expect.or_else(|| reading.drafts.then(|| Expect::Output(Fields::new())));
-    let expect = expect.ok_or_else(|| fail(&id, "`expect` is missing"))?;
-    let mut case = Case { rules, why, needs, twin, harm, ..Case::new(id, op, input, expect) };
-    match level {
-        Some(level) if (level == Level::Policy) != (case.level == Level::Policy) => {
-            return Err(fail(&case.id, "the level `policy` and `expect.policy` go together"));
-        }
-        Some(level) => case.level = level,
-        None => {}
+    if id.is_empty() {
+        return Err(parser.error(start, "the case has no `id`"));
     }
-    (reading.check)(&case).map_err(|cause| fail(&case.id, &cause))?;
-    Ok(case)
+    if !has_expect {
+        *expect = Expect::Output(Fields::new());
+    }
+    let is_policy = matches!(expect, Expect::Policy(_));
+    case.level = level.unwrap_or(if is_policy { Level::Policy } else { Level::Must });
+    let checked = if case.op.is_empty() {
+        Err("`op` is missing".into())
+    } else if !has_input {
+        Err("`input` is missing".into())
+    } else if !has_expect && !reading.drafts {
+        Err("`expect` is missing".into())
+    } else if is_policy != (case.level == Level::Policy) {
+        Err("the level `policy` and `expect.policy` go together".into())
+    } else {
+        (reading.check)(case)
+    };
+    checked.map_err(|cause| parser.error(start, format!("case {}: {cause}", quote(&case.id))))
+}
+
+#[inline]
+fn refill(buffer: &mut String, text: Cow<str>) {
+    match text {
+        Cow::Borrowed(text) => text.clone_into(buffer),
+        Cow::Owned(text) => *buffer = text,
+    }
 }
 
 pub fn read_level(parser: &mut Parser) -> Result<Level> {
@@ -174,25 +197,34 @@ fn read_harm(parser: &mut Parser) -> Result<Harm> {
 }
 
 pub fn read_expect(parser: &mut Parser) -> Result<Expect> {
+    let mut expect = Expect::Output(Fields::new());
+    refill_expect(parser, &mut expect).map(|()| expect)
+}
+
+fn refill_expect(parser: &mut Parser, expect: &mut Expect) -> Result<()> {
     const KNOWN: &[&str] = &["output", "reject", "verify", "policy", "outcomes"];
     let start = parser.offset();
-    let (mut expect, mut stated) = (None, 0);
-    let (mut policy, mut outcomes) = (None, None);
+    let (mut stated, mut policy, mut outcomes) = (0, None, None);
     parser.object(|parser, key, at| {
-        match key {
-            "output" => expect = Some(Expect::Output(read_output(parser)?)),
-            "reject" => expect = Some(Expect::Reject(parser.string()?.into_owned())),
-            "verify" => expect = Some(Expect::Verify(Box::new(read_verify(parser)?))),
-            "policy" => policy = Some(word(parser)?),
-            "outcomes" => outcomes = Some(read_outcomes(parser)?),
+        match (key, &mut *expect) {
+            ("output", Expect::Output(fields)) => refill_output(parser, fields)?,
+            ("output", _) => *expect = Expect::Output(read_output(parser)?),
+            ("reject", Expect::Reject(reason)) => refill(reason, parser.string()?),
+            ("reject", _) => *expect = Expect::Reject(parser.string()?.into_owned()),
+            ("verify", _) => *expect = Expect::Verify(Box::new(read_verify(parser)?)),
+            ("policy", _) => policy = Some(word(parser)?.into_owned()),
+            ("outcomes", _) => outcomes = Some(read_outcomes(parser)?),
             _ => return Err(unknown(parser, at, key, KNOWN)),
         }
         stated += 1;
         Ok(())
     })?;
-    match (stated, expect, policy.zip(outcomes)) {
-        (1, Some(expect), _) => Ok(expect),
-        (2, _, Some((name, outcomes))) => Ok(Expect::Policy(Box::new(Policy { name, outcomes }))),
+    match (stated, policy, outcomes) {
+        (1, None, None) => Ok(()),
+        (2, Some(name), Some(outcomes)) => {
+            *expect = Expect::Policy(Box::new(Policy { name, outcomes }));
+            Ok(())
+        }
         _ => Err(parser.error(
             start,
             "an expectation has one of `output`, `reject`, `verify`, or `policy` with `outcomes`",
@@ -222,7 +254,7 @@ fn read_verify(parser: &mut Parser) -> Result<Verify> {
     let (mut op, mut input, mut take, mut output) = (None, Fields::new(), Vec::new(), None);
     parser.object(|parser, key, at| {
         match key {
-            "op" => op = Some(word(parser)?),
+            "op" => op = Some(word(parser)?.into_owned()),
             "input" => input = read_fields(parser)?,
             "take" => take = words(parser)?,
             "output" => output = Some(read_output(parser)?),
@@ -240,69 +272,93 @@ fn read_verify(parser: &mut Parser) -> Result<Verify> {
 }
 
 fn read_output(parser: &mut Parser) -> Result<Fields> {
+    let mut fields = Fields::new();
+    refill_output(parser, &mut fields).map(|()| fields)
+}
+
+fn refill_output(parser: &mut Parser, fields: &mut Fields) -> Result<()> {
     let at = parser.offset();
-    let fields = read_fields(parser)?;
+    refill_fields(parser, fields)?;
     if fields.is_empty() {
         return Err(parser.error(at, "`output` has no field, so any output would pass"));
     }
-    Ok(fields)
+    Ok(())
 }
 
 pub fn read_fields(parser: &mut Parser) -> Result<Fields> {
-    let mut fields = Vec::with_capacity(1);
+    let mut fields = Fields::new();
+    refill_fields(parser, &mut fields).map(|()| fields)
+}
+
+fn refill_fields(parser: &mut Parser, Fields(fields): &mut Fields) -> Result<()> {
+    let mut count = 0;
     parser.object(|parser, name, at| {
-        let field = read_field(parser)?;
-        let field =
-            field.map_err(|cause| parser.error(at, format!("field {}: {cause}", quote(name))))?;
-        fields.push((name.to_owned(), field));
-        Ok(())
+        if count == fields.len() {
+            fields.reserve_exact(count.max(1));
+            fields.push((String::new(), Field::Bytes(Vec::new())));
+        }
+        let (own_name, field) = &mut fields[count];
+        count += 1;
+        name.clone_into(own_name);
+        let spelt = refill_field(parser, field)?;
+        spelt.map_err(|cause| parser.error(at, format!("field {}: {cause}", quote(name))))
     })?;
-    Ok(Fields(fields))
+    fields.truncate(count);
+    Ok(())
 }
 
 /// The inner error is for bytes that are badly spelt.
-fn read_field(parser: &mut Parser) -> Result<std::result::Result<Field, String>> {
-    if let Some((spelling, text)) = parser.sole_string_member(&["utf8", "hex", "base64"]) {
-        let bytes = match spelling {
-            "utf8" => Ok(text.into_owned().into_bytes()),
-            "hex" => hex::decode(&*text).map_err(|cause| format!("bad hex: {cause}")),
-            _ => BASE64_STANDARD.decode(&*text).map_err(|cause| {
-                format!("bad base64 (the standard alphabet, padded, is required): {cause}")
-            }),
-        };
-        return Ok(bytes.map(Field::Bytes));
+fn refill_field(parser: &mut Parser, field: &mut Field) -> Result<std::result::Result<(), String>> {
+    let read = match (parser.sole_string_member(&["utf8", "hex", "base64"]), &mut *field) {
+        (Some(("utf8", Cow::Borrowed(text))), Field::Bytes(bytes)) => {
+            text.as_bytes().clone_into(bytes);
+            return Ok(Ok(()));
+        }
+        (Some((spelling, text)), _) => decode(spelling, text).map(Field::Bytes),
+        (None, _) => plain(parser.value()?),
+    };
+    Ok(read.map(|read| *field = read))
+}
+
+fn decode(spelling: &str, text: Cow<str>) -> std::result::Result<Vec<u8>, String> {
+    match spelling {
+        "utf8" => Ok(text.into_owned().into_bytes()),
+        "hex" => hex::decode(&*text).map_err(|cause| format!("bad hex: {cause}")),
+        _ => BASE64_STANDARD.decode(&*text).map_err(|cause| {
+            format!("bad base64 (the standard alphabet, padded, is required): {cause}")
+        }),
     }
-    let value = parser.value()?;
+}
+
+fn plain(value: Json) -> std::result::Result<Field, String> {
     let sole = value.as_object().filter(|members| members.len() == 1).and_then(|m| m.iter().next());
-    Ok(match sole {
+    match sole {
         Some((name @ ("utf8" | "hex" | "base64"), value)) => {
             Err(format!("`{name}` must hold a string, not {}", Json::kind(value)))
         }
         _ => Ok(Field::Json(value)),
-    })
+    }
 }
 
 /// A value that is nested in plain JSON, read as if it were a field.
 pub fn field_from(value: &Json) -> std::result::Result<Field, String> {
-    let text = value.to_string();
+    let (text, mut field) = (value.to_string(), Field::Bytes(Vec::new()));
     Parser::new(text.as_bytes())
-        .and_then(|mut parser| read_field(&mut parser))
+        .and_then(|mut parser| refill_field(&mut parser, &mut field))
         .map_err(|e| e.0.message)?
+        .map(|()| field)
 }
 
-fn word(parser: &mut Parser) -> Result<String> {
+#[inline]
+fn word<'a>(parser: &mut Parser<'a>) -> Result<Cow<'a, str>> {
     let at = parser.offset();
     let text = parser.string()?;
-    if text.is_empty() {
-        Err(parser.error(at, "this must not be empty"))
-    } else {
-        Ok(text.into_owned())
-    }
+    if text.is_empty() { Err(parser.error(at, "this must not be empty")) } else { Ok(text) }
 }
 
 pub fn words(parser: &mut Parser) -> Result<Vec<String>> {
     let mut list = Vec::new();
-    parser.array(|parser| word(parser).map(|word| list.push(word)))?;
+    parser.array(|parser| word(parser).map(|word| list.push(word.into_owned())))?;
     Ok(list)
 }
 

@@ -63,11 +63,13 @@ impl CaseStream {
         Ok(stream)
     }
 
-    pub fn next_case(&mut self) -> Result<Option<Case>> {
+    /// Makes `case` the next one, if there is one.
+    pub fn read_into(&mut self, case: &mut Case) -> Result<bool> {
         if !self.advance()? {
-            return Ok(None);
+            return Ok(false);
         }
-        native::read_line(&self.text, &self.reading).map(Some).map_err(|error| self.place(error))
+        let read = native::read_line(&self.text, &self.reading, case);
+        read.map(|()| true).map_err(|error| self.place(error))
     }
 
     fn place(&self, mut error: JsonError) -> Error {
@@ -103,6 +105,14 @@ impl CaseStream {
     }
 
     fn read_line(&mut self) -> io::Result<()> {
+        let buffered = self.source.fill_buf()?;
+        if self.encoding == Encoding::Utf8
+            && let Some(end) = memchr::memchr(b'\n', buffered)
+        {
+            self.text.extend_from_slice(&buffered[..=end]);
+            self.source.consume(end + 1);
+            return Ok(());
+        }
         let mut source = (&mut self.source).take(MAX_FILE as u64 + 2);
         let Encoding::Utf16 { big_endian } = self.encoding else {
             return source.read_until(b'\n', &mut self.text).map(drop);

@@ -3,7 +3,7 @@
 //! Every value at every place would be too many cases. So the places that accept a value share one
 //! case, and only the refusals that tell something new get their own.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use crate::engine::protocol::sweep::{Kind, Stated, Sweep, Variant};
 use crate::engine::protocol::{Generators, Leeway};
@@ -135,16 +135,22 @@ impl Maker<'_> {
         }
         groups.iter().for_each(|group| self.add_group(group));
 
-        let mut twin = 0;
-        for Stated { label, why, input, is_valid } in &self.sweep.stated {
+        let (mut last, mut valid) = (0, HashMap::new());
+        for Stated { label, why, input, is_valid, twins, harm } in &self.sweep.stated {
             let tried = self.attempt(input);
             if is_valid.is_some() && *is_valid != tried.as_ref().map(|tried| !tried.is_refused) {
                 return Err(format!("{label} is open, or the reference judges it otherwise"));
             }
             let Some(tried) = tried else { continue };
             let is_twin = !tried.is_refused && tried.fair.level != Level::Policy;
+            let is_plain = tried.is_plainly_valid();
+            let twin = twins.iter().find_map(|label| valid.get(label).copied());
+            let twin = twin.unwrap_or(if twins.is_empty() { last } else { 0 });
+            let harm = harm.filter(|_| tried.is_refused);
             let at = self.add(label, why, tried, twin);
-            twin = if is_twin { at } else { twin };
+            self.cases[at].harm = self.cases[at].harm.or(harm);
+            last = if is_twin { at } else { last };
+            valid.extend(is_plain.then_some((label, at)));
         }
         Ok(())
     }

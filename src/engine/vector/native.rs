@@ -370,3 +370,29 @@ pub fn unknown(parser: &Parser, at: usize, key: &str, known: &[&str]) -> JsonErr
     };
     parser.error(at, format!("unknown field {}{hint}", quote(key)))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_case_that_is_read_over_another_keeps_nothing_of_it() {
+        let lines = [
+            r#"{"id":"full","op":"a.b","level":"should","rules":["r"],"needs":["n"],"twin":"t",
+                "harm":"accepts-malformed","why":"w","input":{"x":{"utf8":"long"},"y":1},
+                "expect":{"output":{"p":{"hex":"00"},"q":true}}}"#,
+            r#"{"id":"b","op":"c","input":{"y":{"utf8":"s"}},"expect":{"output":{"q":{"utf8":""}}}}"#,
+            r#"{"id":"r","op":"c","input":{},"expect":{"reject":"why"}}"#,
+            r#"{"id":"p","op":"c","input":{"x":"s"},
+                "expect":{"policy":"n","outcomes":{"a":{"reject":""},"b":{"output":{"q":1}}}}}"#,
+            r#"{"id":"draft","op":"c","input":{"x":{"utf8":"\n"}}}"#,
+        ];
+        let read = |line: &str, mut case: Case| {
+            read_line(line.as_bytes(), &Reading::lenient(), &mut case).unwrap();
+            case
+        };
+        for (first, second) in lines.iter().flat_map(|first| lines.map(|second| (first, second))) {
+            assert_eq!(read(second, read(first, Case::blank())), read(second, Case::blank()));
+        }
+    }
+}

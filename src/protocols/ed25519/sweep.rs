@@ -1,8 +1,12 @@
 //! The swept cases of `ed25519`: awkward seeds and messages, and keys and signatures with zeros.
 
+use curve25519_dalek::constants::EIGHT_TORSION;
+use curve25519_dalek::{EdwardsPoint, Scalar};
 use sha2::{Digest, Sha512};
 
 use super::ops::{DERIVE, PAIRINGS, SIGN, VERIFY};
+use super::samples::curve::encode;
+use super::samples::{filler, signer};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::protocol::sweep::Sweep;
 use crate::engine::vector::{Field, Fields, fields};
@@ -25,9 +29,9 @@ pub fn all() -> Vec<Sweep> {
         .searched(Derived::Hash, |n| {
             (fields! { "seed" => seed(n) }, Sha512::digest(seed(n))[..32].into())
         });
-    let mut all = vec![derive, tampered()];
+    let mut all = vec![derive, tampered(), mirrored()];
     for (name, op, rule) in [("sign", SIGN, "ed25519.sign"), ("verify", VERIFY, "ed25519.accept")] {
-        let bytes = Sweep::new(name, op, rule, request(seed(0), b"\x91\xfe\x07 swept"))
+        let mut bytes = Sweep::new(name, op, rule, request(seed(0), b"\x91\xfe\x07 swept"))
             .huge("message")
             .searched(Derived::Key, |n| {
                 (request(seed(n), "m"), ed25519::public_key(&seed(n)).into())
@@ -39,6 +43,16 @@ pub fn all() -> Vec<Sweep> {
                 let message = n.to_string();
                 (request(seed(0), &message), ed25519::sign(&seed(0), message.as_bytes()).into())
             });
+        // The nonce's hash has 32 bytes before the message, and the challenge's 64.
+        for (before, over) in [(64, 0), (64, 1), (32, 0), (32, 1), (0, 0)] {
+            let size = 16_384 + over - before;
+            if op == SIGN || before == 64 {
+                let why = format!(
+                    "With {before} bytes before it, the message fills 16 KiB and {over} more."
+                );
+                bytes.valid(format!("message/size-{size}"), why, request(seed(0), filler(size)));
+            }
+        }
         let text =
             Sweep::new(format!("{name}-text"), op, "ed25519.message-bytes", request(seed(0), "m"));
         let both = [bytes, text.only(&["message"]).brief()];
@@ -49,6 +63,33 @@ pub fn all() -> Vec<Sweep> {
         );
     }
     all
+}
+
+/// A verifier that compares one coordinate, or drops a sign, takes one of these.
+fn mirrored() -> Sweep {
+    let (signer, message) = (signer(), b"mirrored");
+    let sweep = Sweep::new("mirrored", VERIFY, "ed25519.accept", signer.sign(message).fields());
+    let mut sweep = sweep.refused_by("ed25519.equation").only(&[]);
+    // (x, -y) is the negation of the point plus the point of order 2.
+    let flipped = |point: EdwardsPoint| encode(EIGHT_TORSION[4] - point);
+    let negated = |point: EdwardsPoint| encode(-point);
+    for (label, to_r) in [("same-x", flipped as fn(_) -> _), ("same-y", negated)] {
+        let why = "R has only one coordinate of the point that the equation gives.";
+        let signed = signer.sign_with(message, signer.nonce(message), to_r);
+        sweep.invalid(format!("r/{label}"), why, signed.fields());
+    }
+    // The two sides are [S]B and R + [k]A.
+    for (label, is_x_kept) in [("same-x", true), ("same-y", false)] {
+        let shift = if is_x_kept { EIGHT_TORSION[4] } else { EdwardsPoint::default() };
+        let signed =
+            signer.sign_with(message, signer.nonce(message), |point| encode(point + shift));
+        let (r, s) = signed.signature.split_at(32);
+        let s = -Scalar::from_bytes_mod_order(s.try_into().unwrap_or_default());
+        let input = signed.fields().with("signature", [r, s.as_bytes()].concat());
+        let why = "The two sides of the equation agree in only one coordinate.";
+        sweep.invalid(format!("sides/{label}"), why, input);
+    }
+    sweep
 }
 
 /// A verifier that reads only the start of a long message takes these.

@@ -8,19 +8,28 @@ use crate::engine::support::console;
 use crate::engine::vector::Fields;
 use crate::protocols::{Pairing, reference};
 
-type Pattern = (&'static str, &'static str, fn(&[u8]) -> bool);
+/// A label, the end of a sentence, and a test of the derived bytes.
+pub type Pattern = (&'static str, &'static str, fn(&[u8]) -> bool);
 
-const PATTERNS: [Pattern; 6] = [
+pub const ENDS: &[Pattern] = &[
     ("zero-first", "begins with a zero byte", |bytes| bytes.starts_with(&[0])),
     ("zero-last", "ends with a zero byte", |bytes| bytes.ends_with(&[0])),
     ("space-first", "begins with a space", |bytes| bytes.starts_with(b" ")),
     ("line-feed-last", "ends with a line feed", |bytes| bytes.ends_with(b"\n")),
+];
+
+const HALVES: &[Pattern] = &[
     ("zero-r-last", "has a zero byte at the end of R", |bytes| bytes.get(31) == Some(&0)),
     ("zero-s-first", "has a zero byte at the start of S", |bytes| bytes.get(32) == Some(&0)),
 ];
 
 const TWO_ZEROS: Pattern =
     ("two-zeros-first", "begins with two zero bytes", |bytes| bytes.starts_with(&[0, 0]));
+
+/// A test of y < p that reads only the bytes at the ends refuses one point in 1,700.
+const NEARLY_P: Pattern = ("nearly-p", "has a point whose two ends are those of p", |bytes| {
+    bytes[0] >= 0xed && bytes[31] & 0x7f == 0x7f
+});
 
 /// What is searched for.
 #[derive(Debug, Clone, Copy)]
@@ -31,17 +40,20 @@ pub enum Derived {
     Key,
     Seed,
     Signature,
+    /// A noun, and a protocol's own patterns.
+    Other(&'static str, &'static [Pattern]),
 }
 
 impl Sweep {
     /// Adds a valid case for each pattern. `attempt` gives, for a number, an input and its bytes.
     pub fn searched(mut self, what: Derived, attempt: impl Fn(u32) -> (Fields, Vec<u8>)) -> Self {
         let (noun, mut wanted) = match what {
-            Derived::Hash => ("hash", PATTERNS[..4].to_vec()),
-            Derived::Base58 => ("digits", [&PATTERNS[..4], &[TWO_ZEROS]].concat()),
-            Derived::Key => ("key", PATTERNS[..4].to_vec()),
-            Derived::Seed => ("seed", PATTERNS[..4].to_vec()),
-            Derived::Signature => ("signature", PATTERNS.to_vec()),
+            Derived::Hash => ("hash", ENDS.to_vec()),
+            Derived::Base58 => ("digits", [ENDS, &[TWO_ZEROS]].concat()),
+            Derived::Key => ("key", [ENDS, &[NEARLY_P]].concat()),
+            Derived::Seed => ("seed", ENDS.to_vec()),
+            Derived::Signature => ("signature", [ENDS, HALVES, &[NEARLY_P]].concat()),
+            Derived::Other(noun, patterns) => (noun, patterns.to_vec()),
         };
         let name = format!("{} {} {noun}:", self.op, self.name);
         let record = include_str!("found.txt").lines().find_map(|line| line.strip_prefix(&name));

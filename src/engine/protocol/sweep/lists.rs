@@ -13,6 +13,23 @@ const NAMES: &[(&str, &str, &[&str])] = &[
     ("escaped", "sort otherwise when escaped", &["x#", "x\"", "x\n", "x!", "x\\", "x]", "x$&"]),
 ];
 
+/// Values for a new member.
+const MEMBERS: &[(&str, &str, &str)] = &[
+    (
+        "tangle",
+        "has a member whose parts a cache of values, of shapes or of hashes would mix up",
+        r#"[[[{"b":1,"a":2}],[2,1],[2,1]],[1,true,"1",0,false,"0","",null,"null","2n","NaN"],
+            {"b,c":1,"a":2},{"c":3,"a,b":4},{"bc":5,"a":6},{"c":7,"ab":8},{"c":true,"a":1},
+            {"c":1,"b":true,"a":0},{"BB":1,"Aa":2,"liquid":3,"costarring":4},
+            {"1":"b","0":"a","length":2},{"a.b":1,"a":{"b":2}}]"#,
+    ),
+    (
+        "spellings",
+        "has a member with lists in lists of numbers to spell anew",
+        "[[[2.50,1e2]],1.0]",
+    ),
+];
+
 /// The sample with its first string numbered, or with every string if `is_tied` is false.
 fn numbered(sample: &Json, number: usize, is_tied: bool) -> Json {
     match sample {
@@ -128,5 +145,9 @@ pub fn maps(sample: &Object) -> Vec<Awkward<Object>> {
         "has a member full of empty values",
         sample.clone().with("x", falsy),
     ));
+    for (name, what, text) in MEMBERS {
+        let member = text.parse::<Json>().unwrap_or_default();
+        all.push(Awkward::new(*name, *what, sample.clone().with("x", member)));
+    }
     all
 }

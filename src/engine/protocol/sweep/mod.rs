@@ -5,15 +5,18 @@
 
 mod awkward;
 mod bytes;
+mod crossed;
 mod kind;
 mod lists;
 mod numbers;
 mod place;
 mod plan;
+mod spoilt;
 mod text;
 mod time;
 mod variant;
 
+pub use crossed::{Axis, Meeting};
 pub use kind::Kind;
 pub use plan::{Stated, Sweep};
 pub use text::near;

@@ -31,6 +31,7 @@ const DECIMALS: &[(&str, &str, &str)] = &[
     ("negative", "-0.5", "whose whole part has no sign"),
     ("inner-zeros", "10.0105", "with zeros among its digits"),
     ("seventeen-digits", "0.30000000000000004", "which takes 17 digits"),
+    ("sixteen-digits", "9.740865532228085", "whose digits, as an integer, a double rounds"),
     ("half", "0.0000025", "which lies half way at six places"),
     ("carry", "9.9999999", "which carries into a new digit when rounded"),
     ("small", "0.00001", "where some printers turn to an exponent"),

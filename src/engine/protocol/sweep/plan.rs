@@ -5,16 +5,24 @@
 //! ```
 
 use super::variant::{Variant, variants_where};
-use crate::engine::vector::{Fields, VectorFile};
+use crate::engine::vector::{Fields, Harm, VectorFile};
 
 /// Values of several kilobytes, which only the places named by [`Sweep::long`] get.
-const LONG: [&str; 7] =
-    ["wide-4200", "wide-8400", "size-4097", "size-8193", "257-before", "257-after", "257-more"];
+const LONG: [&str; 8] = [
+    "brackets",
+    "wide-4200",
+    "wide-8400",
+    "size-4097",
+    "size-8193",
+    "257-before",
+    "257-after",
+    "257-more",
+];
 /// Values of over 64 KiB, which only the places named by [`Sweep::huge`] get.
 const HUGE: [&str; 2] = ["wide-66000", "size-65537"];
 
 /// One or two values of each family.
-const BRIEF: [&str; 24] = [
+const BRIEF: [&str; 25] = [
     "replacement",
     "escapes",
     "separators",
@@ -39,6 +47,7 @@ const BRIEF: [&str; 24] = [
     "order-cases",
     "names-numbers",
     "falsy",
+    "tangle",
 ];
 
 type Finish = dyn Fn(&Fields) -> Option<Fields>;
@@ -73,6 +82,10 @@ pub struct Stated {
     pub input: Fields,
     /// `None` leaves it to the reference, and drops the case if the spec leaves it open.
     pub is_valid: Option<bool>,
+    /// The labels of earlier inputs that differ from this in one thing, if it knows any.
+    pub twins: Vec<String>,
+    /// What accepting it amounts to, if that is not the op's usual harm.
+    pub harm: Option<Harm>,
 }
 
 impl Sweep {
@@ -158,7 +171,7 @@ impl Sweep {
     }
 
     fn state(&mut self, label: String, why: String, input: Fields, is_valid: Option<bool>) {
-        self.stated.push(Stated { label, why, input, is_valid });
+        self.stated.push(Stated { label, why, input, is_valid, twins: Vec::new(), harm: None });
     }
 
     pub fn variants(&self) -> Vec<Variant> {
@@ -175,7 +188,7 @@ impl Sweep {
     }
 }
 
-fn fits(place: &str, pattern: &str) -> bool {
+pub(super) fn fits(place: &str, pattern: &str) -> bool {
     match (pattern.strip_suffix('*'), pattern.strip_prefix('*')) {
         (Some(start), _) => place.starts_with(start),
         (_, Some(end)) => place.ends_with(end),

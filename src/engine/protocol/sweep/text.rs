@@ -10,11 +10,15 @@ const ENDINGS: &[(&str, &str, &str)] = &[
     ("replacement", "has what a regex replacement expands", "$$1$&$`$'$0${x}"),
     ("template", "has what a template or a format string expands", "%s%d%%{0}{}{{x}}#{x}"),
     ("regex", "has what a regex or a glob reads as syntax", ".*+?^(a|b)[c"),
-    ("escapes", "has backslashes that only look like escapes", r"\n\u0041\u2028\u003c\1\/\"),
-    ("markup", "has what HTML and JSON writers escape", "<a>&amp;'\"/"),
-    ("url", "has what a URL decoder changes", "%41%2F+%20/../?a=b#c"),
+    ("escapes", "has backslashes that only look like escapes", r"\n\u0041\u2028\u003c\ud83d\1\/\"),
+    ("markup", "has what HTML and JSON writers escape", "<a></b><!--&amp;'\"/"),
+    ("url", "has what a URL decoder changes", "%41%2F%2C+%20:443/../?a=b#c"),
     ("separators", "has what a splitter cuts at", ":a: b,c, d;e=f|g@h"),
-    ("json", "has what looks like JSON", r#"", "a": [1.0, -0, 1e+21 ], {} /*b*/ //c"#),
+    (
+        "json",
+        "has what looks like JSON",
+        r#"", "a": [1.0, -0, 1e+21, 1e-07 ], {} [ ] { } [NaN,] /*b*/ //c"#,
+    ),
     ("mixed-case", "has both cases and every ASCII word character", "-AZaz_09.Ii"),
     ("spaces", "has a run of spaces inside", "a  b   c"),
     ("unnormalised", "changes under each normal form", "e\u{301}é\u{212b}\u{fb01}\u{ff21}"),
@@ -45,6 +49,8 @@ const WHOLE: &[(&str, &str, &str)] = &[
     ("false", "reads as false", "false"),
     ("proto", "names the prototype of a JavaScript object", "__proto__"),
     ("constructor", "names a member of every JavaScript object", "constructor"),
+    ("quoted", "reads as a string in quotes", r#""a""#),
+    ("document", "reads as a JSON text", r#"{"b":1.0,"a":[]}"#),
     ("date", "reads as a time", "2024-02-29T12:00:00.50+01:00"),
 ];
 
@@ -55,6 +61,8 @@ pub fn texts(sample: &str) -> Vec<Awkward<String>> {
     all.push(Awkward::new("space-first", "begins with a space", format!(" {sample}")));
     all.push(Awkward::new("bom-first", "begins with U+FEFF", format!("\u{feff}{sample}")));
     all.push(Awkward::new("upper-case", "is in upper case", sample.to_uppercase()));
+    let brackets = sample.to_owned() + &"[{".repeat(550);
+    all.push(Awkward::new("brackets", "opens more brackets than a parser would nest", brackets));
     for size in [65, 257, 1025] {
         let fill = ('a'..='z').cycle().take(size - sample.len().min(size));
         let value: String = sample.chars().chain(fill).collect();
@@ -119,6 +127,9 @@ pub fn near(sample: &str) -> Vec<Awkward<String>> {
         ("decomposed", "differs only in being decomposed", sample.nfd().collect()),
         ("composed", "differs only in being composed", sample.nfc().collect()),
         ("full-width", "differs by the full-width form of a letter", with(letter, wide)),
+        ("invisible", "differs by a soft hyphen, which collation skips", format!("{sample}\u{ad}")),
+        ("qualified", "is the fragment of a URL", format!("https://example.com/a#{sample}")),
+        ("fragment", "has a fragment at the end", format!("{sample}#1")),
     ];
     let mut all: Vec<Awkward<String>> = Vec::new();
     for (name, what, value) in rows {

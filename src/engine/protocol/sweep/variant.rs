@@ -6,7 +6,7 @@ use super::awkward::Awkward;
 use super::kind::Kind;
 use super::place::{Edit, Place, places};
 use super::text::near;
-use crate::engine::vector::Fields;
+use crate::engine::vector::{Field, Fields};
 
 /// A sample input with one awkward value.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -67,11 +67,11 @@ pub fn variants_where(input: &Fields, is_wanted: impl Fn(&str, &str) -> bool) ->
         let related = paired(place, kind, &same).into_iter().chain(like_peer(place, kind, &places));
         let start = all.len();
         for Awkward { name, what, value: edits } in own.chain(related) {
-            // The order of members is a change too, and so is a zero's sign, though equality
-            // overlooks both.
-            let is_known = |known: &Variant| known.edits == edits && name != "minus-zero";
-            let is_new = (edits[0].1 != place.sample || (kind == Kind::Map && name == "reversed"))
-                && !all[start..].iter().any(is_known);
+            let is_known = |known: &Variant| {
+                known.edits == edits && is_written_alike(&known.edits[0].1, &edits[0].1)
+            };
+            let is_new =
+                !is_written_alike(&edits[0].1, &place.sample) && !all[start..].iter().any(is_known);
             if is_new
                 && is_wanted(&label, &name)
                 && let Some(input) = apply(&edits, input)
@@ -83,6 +83,11 @@ pub fn variants_where(input: &Fields, is_wanted: impl Fn(&str, &str) -> bool) ->
         }
     }
     all
+}
+
+/// Equality overlooks the order of members and the spelling of a number.
+fn is_written_alike(a: &Field, b: &Field) -> bool {
+    a == b && a.to_json().to_string() == b.to_json().to_string()
 }
 
 fn apply(edits: &[Edit], input: &Fields) -> Option<Fields> {

@@ -1,6 +1,6 @@
 //! Rotation chains and logs: long ones, high numbers, and hashes with zeros.
 
-use super::messages::{alice, bob, bytes_of, numbered, signer_of};
+use super::messages::{STABLE_ID, alice, bob, bytes_of, numbered, signer_of};
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::protocol::sweep::{Sweep, near};
@@ -9,7 +9,7 @@ use crate::protocols::aweb::ops::pairings::PAIRINGS;
 use crate::protocols::aweb::ops::*;
 use crate::protocols::aweb::samples::{Agent, TIMESTAMP, cached, inbox, unsigned_entry};
 use crate::protocols::shared::jcs;
-use crate::protocols::shared::search::{Derived, paired};
+use crate::protocols::shared::search::{Derived, ENDS, paired};
 
 pub fn all() -> Vec<Sweep> {
     let mut all = links();
@@ -79,6 +79,11 @@ fn chains() -> Sweep {
     let keys = keys(4);
     let back = [0, 1, 0, 2].map(|at| keys[at].clone());
     sweep.any("key-returns", "An earlier key is taken up again.", request(&back, chain(&back)));
+    let round = [0, 1, 0, 1].map(|at| keys[at].clone());
+    let mut links = chain(&round);
+    sweep.any("hop-again", "One rotation takes place twice.", request(&round, links.clone()));
+    links[2] = bob().sign_link(links[2].clone());
+    sweep.any("hop-again/forged", "A stranger signed a rotation's repeat.", request(&round, links));
     let dated = keys.windows(2).zip([9, 10, 86_399]);
     let links = dated
         .map(|(pair, at)| pair[0].sign_link(pair[0].link(&pair[1]).with("timestamp", time(at))));
@@ -137,7 +142,12 @@ fn entries() -> Vec<Sweep> {
                 Some(fields! { "entry" => signer_of(input)?.sign_entry(input.json("entry").ok()?.clone()) })
             }),
         Sweep::new("entry-hash", VERIFY_ENTRY, "aweb.entry-seal", fields! { "entry" => first })
-            .only(&["entry.entry_hash"]),
+            .only(&["entry.entry_hash"])
+            .retyped(&["entry.*"]),
+        Sweep::new("entry-types", VERIFY_ENTRY, "aweb.entry-shape", fields! { "entry" => agent.entry(None, &agent) })
+            .only(&[])
+            .retyped(&["entry.seq", "entry.operation"])
+            .finished(|input| Some(fields! { "entry" => alice().sign_entry(input.json("entry").ok()?.clone()) })),
     ]
 }
 
@@ -198,7 +208,14 @@ fn logs() -> Sweep {
     }
     let created = |agent: &Agent| fields! { "stable_id" => &agent.stable_id, "entries" => array![agent.entry(None, agent)] };
     sweep
-        .searched(Derived::Key, |n| (created(&numbered(n)), sha256(&numbered(n).key)[..20].into()))
+        .searched(Derived::Other("key", ENDS), |n| {
+            (created(&numbered(n)), sha256(&numbered(n).key)[..20].into())
+        })
+        .searched(STABLE_ID, |n| {
+            let agent = numbered(n);
+            let agent = Agent { stable_id: agent.aw_id(), ..agent };
+            (created(&agent), sha256(&agent.key)[..20].into())
+        })
         .searched(Derived::Hash, |n| {
             let agent = &long[0].1;
             let first = agent.sign_entry(long[0].0.clone().with("timestamp", time(n)));

@@ -8,8 +8,20 @@ use crate::engine::primitives::json::{self, Json};
 use crate::engine::protocol::sweep::Sweep;
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::aweb::ops::*;
-use crate::protocols::aweb::samples::{Agent, text};
+use crate::protocols::aweb::samples::{Agent, base58, did_key, text};
 use crate::protocols::shared::search::Derived;
+
+/// Stable IDs whose digits mislead code that strips the prefix or counts them.
+pub const STABLE_ID: Derived = Derived::Other(
+    "id",
+    &[
+        ("26-digits", "has only 26 digits in base58", |id| base58(id).len() == 26),
+        ("a-first", "begins in base58 with a letter of its prefix", |id| {
+            base58(id).starts_with('a')
+        }),
+        ("one-first", "begins in base58 with a 1", |id| base58(id).starts_with('1')),
+    ],
+);
 
 pub fn alice() -> Agent {
     Agent::at("acme/alice")
@@ -45,7 +57,8 @@ pub fn all() -> Vec<Sweep> {
     all.extend([
         Sweep::new("payload", PAYLOAD, rule, envelope(&mail))
             .except(&["envelope.type"])
-            .huge("envelope.body"),
+            .huge("envelope.body")
+            .misencoded("envelope", "green"),
         Sweep::new("payload-chat", PAYLOAD, rule, envelope(&chat)).only(&["envelope.body"]).brief(),
         signing("sign", SIGN, "aweb.sign").refused_by("aweb.timestamp").finished(|input| {
             let message = envelope_of(input)?.with("from_did", signer_of(input)?.did);
@@ -54,6 +67,20 @@ pub fn all() -> Vec<Sweep> {
         Sweep::new("sign-id", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
             .refused_by("aweb.message-id")
             .only(&["envelope.message_id"]),
+        Sweep::new("sign-chat", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
+            .refused_by("aweb.type")
+            .only(&["envelope.type", "envelope.subject"]),
+        presence(),
+        Sweep::new(
+            "retyped",
+            VERIFY_SIGNATURE,
+            "aweb.verify",
+            envelope(&alice().sign(mail.clone())),
+        )
+        .refused_by("aweb.tampering")
+        .only(&[])
+        .retyped(&["envelope.*"])
+        .misencoded("envelope", "green"),
         Sweep::new(
             "sign-stable",
             SIGN,
@@ -90,17 +117,22 @@ fn identifiers() -> Vec<Sweep> {
             .searched(Derived::Key, |n| (input(&numbered(n)), numbered(n).key.into()))
     };
     let stable = |name, op| {
-        Sweep::new(name, op, "aweb.stable-id", key(&alice())).only(&[]).searched(
-            Derived::Base58,
-            |n| {
-                let agent = numbered(n);
-                (key(&agent), sha256(&agent.key)[..20].into())
-            },
-        )
+        let attempt = |n| {
+            let agent = numbered(n);
+            (key(&agent), sha256(&agent.key)[..20].into())
+        };
+        let sweep = Sweep::new(name, op, "aweb.stable-id", key(&alice())).only(&[]);
+        sweep.searched(Derived::Base58, attempt).searched(STABLE_ID, attempt)
     };
+    let mut decode = of_key("decode-did", DECODE_DID, did);
+    for bit in 0..16 {
+        let other = did_key(&(0xed01_u16 ^ 1 << bit).to_be_bytes(), &alice().key);
+        let why = format!("Bit {bit} of the codec is flipped.");
+        decode.malformed(format!("codec-bit/{bit}"), why, fields! { "did" => other });
+    }
     vec![
         of_key("encode-did", ENCODE_DID, key),
-        of_key("decode-did", DECODE_DID, did),
+        decode,
         stable("did-claw", STABLE_ID_CLAW),
         stable("did-aw", STABLE_ID_AW),
     ]
@@ -119,6 +151,28 @@ fn signing(name: &str, op: &'static str, rule: &str) -> Sweep {
             let mail = mail.clone().with("body", n.to_string());
             (request(&sender, &mail), bytes_of(&sender.sign(mail)["signature"]))
         })
+}
+
+/// Each type of message from a signer with a stable ID, which it may lack.
+fn presence() -> Sweep {
+    let sender = alice();
+    let request = |mail: &Json| {
+        fields! { "seed" => sender.seed, "stable_id" => &sender.stable_id, "envelope" => text(mail) }
+    };
+    let chat = sender.stable_mail(&bob()).with("type", "chat").with("subject", "");
+    let mut sweep = Sweep::new("sign-stable-chat", SIGN, "aweb.presence", request(&chat)).only(&[]);
+    for (label, why, mail) in [
+        ("absent", "A chat lacks the signer's stable ID.", chat.clone().without("from_stable_id")),
+        ("own-only", "Only the sender has a stable ID.", chat.clone().without("to_stable_id")),
+        (
+            "other",
+            "It is another's stable ID.",
+            chat.clone().with("from_stable_id", bob().stable_id),
+        ),
+    ] {
+        sweep.any(label, why, request(&mail));
+    }
+    sweep
 }
 
 fn relay(signed: &Json) -> Sweep {

@@ -1,18 +1,16 @@
-//! The sweeps of line messages, and of the suites that have nothing else.
+//! The sweeps of line messages, and of the two profiles of Attest.
 //!
 //! A builder's variants are also put into lines unchecked, for the parser and the verifier.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
-
+use super::signatures::{signer, witnesses_of_lines};
 use super::sweep;
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{Json, array, object};
-use crate::engine::protocol::sweep::{Sweep, near};
+use crate::engine::protocol::sweep::Sweep;
 use crate::engine::vector::{Field, Fields, fields};
-use crate::protocols::orangecheck::ops::leeway::main_rule;
+use crate::protocols::bip322::{AddressKind, Network, test_key};
 use crate::protocols::orangecheck::ops::*;
 use crate::protocols::orangecheck::samples::{NONCE, Sample, alice, sign};
-use crate::protocols::reference;
 use crate::protocols::shared::search::Derived;
 
 fn nonce(number: u32) -> String {
@@ -54,6 +52,19 @@ pub(super) fn lines(name: &str, sample: &Sample, long: &'static str) -> Vec<Swee
             Some(signer.verify(&text, &sign(alice(), &text))?.1)
         }));
     }
+    // A builder that checks only the finished message takes these for lines of their own.
+    for (name, value) in [
+        ("audience", Json::from("https://example.com\npurpose: x")),
+        ("purpose", "a\nzone: x".into()),
+        ("extensions", object! { "scope" => "a\nzone: x" }),
+    ] {
+        let rest =
+            if name == "audience" { input.clone().without("purpose") } else { input.clone() };
+        if input.get(name).is_some() {
+            let why = format!("`{name}` holds a line feed, and a line that could follow it.");
+            all[0].malformed(format!("{name}/own-line"), why, rest.with(name, value));
+        }
+    }
     // A verifier that builds the message again from what it parsed spells the time in its own way.
     for (name, time) in input.iter().filter(|field| field.0.ends_with("_at")) {
         let Field::Json(Json::String(time)) = time else { continue };
@@ -90,6 +101,12 @@ pub(super) fn lines(name: &str, sample: &Sample, long: &'static str) -> Vec<Swee
         }
     }
     all
+}
+
+/// Bad UTF-8 at the start of a value.
+pub(super) fn misencoded(sample: &Sample, line: &str) -> Sweep {
+    let (op, input) = sample.read(sample.text()).unwrap_or_default();
+    sweep("encoding", op, "message", input).only(&[]).misencoded("message", &format!("\n{line}: "))
 }
 
 fn ids(op: &'static str, sample: &Sample) -> Sweep {
@@ -143,45 +160,57 @@ fn extended(sample: &Sample) -> Vec<Sweep> {
     all
 }
 
-/// The address that a verifier is told to expect is nearly the signer's.
-fn signer(sample: &Sample) -> Sweep {
-    let (op, input) =
-        sample.verify(sample.text(), &sign(alice(), sample.text())).expect("it is signed");
-    let mut sweep = sweep("signer", op, "signer", input.clone()).only(&[]);
-    for address in near(&alice().address)
-        .into_iter()
-        .filter(|it| ["shorter", "longer", "other-last"].contains(&&*it.name))
-    {
-        sweep.invalid(
-            address.name,
-            format!("The expected address {}.", address.what),
-            input.clone().with("address", address.value),
-        );
-    }
-    let proof =
-        BASE64_STANDARD.decode(input.str("signature").unwrap_or_default()).unwrap_or_default();
-    for (label, why, bytes) in [
-        ("byte-after", "A byte follows the witness.", [&proof[..], &[0]].concat()),
-        ("twice", "The witness is there twice.", proof.repeat(2)),
-        ("cut", "The witness lacks its last byte.", proof[..proof.len() - 1].to_vec()),
-    ] {
-        sweep.any(
-            format!("witness/{label}"),
-            why,
-            input.clone().with("signature", BASE64_STANDARD.encode(bytes)),
-        );
-    }
-    sweep
-}
-
 pub fn documented() -> Vec<Sweep> {
     let sample = Sample::page_attest();
     let mut all = lines("attest", &sample.add("scope", "forum"), "purpose");
     all.extend(lines("page", &Sample::page_auth(), "").into_iter().take(1));
     all.extend(extended(&sample));
-    all.extend([ids(DOCUMENTED_ID, &sample), signer(&sample)]);
+    all.extend([
+        ids(DOCUMENTED_ID, &sample),
+        signer(&sample),
+        witnesses_of_lines(&sample),
+        misencoded(&sample, "purpose"),
+    ]);
     all
 }
+
+/// Each way in which an address can begin, on each network.
+fn networks(sample: &Sample) -> Sweep {
+    let (op, input) = sample.read(sample.text()).unwrap_or_default();
+    let mut sweep = sweep("network", op, "network", input).only(&[]);
+    let starts = [
+        ("bc1p", AddressKind::P2tr, Network::Bitcoin),
+        ("1", AddressKind::P2pkh, Network::Bitcoin),
+        ("tb1q", AddressKind::P2wpkh, Network::Testnet),
+        ("tb1p", AddressKind::P2tr, Network::Testnet),
+        ("m", AddressKind::P2pkh, Network::Testnet),
+        ("n", AddressKind::P2pkh, Network::Testnet),
+        ("2", AddressKind::P2shP2wpkh, Network::Testnet),
+    ];
+    for (start, kind, network) in starts {
+        let mut keys = (0..).map(|n| test_key(&format!("orangecheck {n}"), kind, network));
+        let Some(key) = keys.find(|key| key.address.starts_with(start)) else { continue };
+        for name in ["unstated", "mainnet", "testnet", "signet"] {
+            let named = sample.set("address", &key.address).add("bond", "1");
+            let named = if name == "unstated" { named } else { named.add("network", name) };
+            let why = format!("The address begins with `{start}`, and the network is {name}.");
+            let input = named.read(named.add("scope", "a").text()).unwrap_or_default().1;
+            sweep.any(format!("{start}/{name}"), why, input);
+        }
+    }
+    sweep
+}
+
+/// Extensions whose names begin or end as those with a rule do, and whose values break that rule.
+fn namesakes(sample: &Sample) -> Sweep {
+    let names = ["a_bond", "a_network", "a_nonce", "address_b", "bond_b", "network_b", "seen_at"];
+    let named = names.into_iter().fold(sample.clone(), |all, name| all.add(name, "testnet"));
+    let (op, input) = named.read(named.text()).unwrap_or_default();
+    sweep("namesakes", op, "message", input).only(&[])
+}
+
+/// Sats and days whose score in hundredths is within 4e-8 of a half: on each side, odd and even.
+const NEAR_A_HALF: [(u32, u32); 4] = [(153_934, 5), (153_934, 75), (384_967, 112), (151_175, 220)];
 
 pub fn attest() -> Vec<Sweep> {
     let sample = Sample::attest();
@@ -211,11 +240,20 @@ pub fn attest() -> Vec<Sweep> {
             );
         }
     }
+    for (sats, days) in NEAR_A_HALF {
+        let input = fields! { "sats_bonded" => sats, "days_unspent" => days };
+        let why = "The input was searched for: a score that is rounded twice goes the wrong way.";
+        score.valid(format!("near-a-half/{sats}-for-{days}"), why, input);
+    }
     let mut all = lines("message", &sample.add("scope", "forum"), "extensions.scope");
     all.extend(extended(&sample));
     all.extend([
         ids(ATTEST_ID, &sample),
         signer(&sample),
+        witnesses_of_lines(&sample),
+        misencoded(&sample.add("scope", "forum"), "scope"),
+        networks(&sample),
+        namesakes(&sample),
         sweep("format-identities", ATTEST_FORMAT_IDENTITIES, "identities", identities.clone())
             .only(&places),
         sweep("parse-identities", ATTEST_PARSE_IDENTITIES, "identities", identities)
@@ -224,99 +262,5 @@ pub fn attest() -> Vec<Sweep> {
         sweep("bond", ATTEST_BOND, "bond", fields! { "value" => "150000" }),
         score,
     ]);
-    all
-}
-
-fn rule_of_challenge(op: &str, input: &Fields) -> Option<String> {
-    match reference(op, input).ok()?.str("status").ok()? {
-        "expired" => Some("orangecheck.auth.expired".into()),
-        "not_yet_valid" => Some("orangecheck.auth.not-yet-valid".into()),
-        _ => main_rule(op, input),
-    }
-}
-
-pub fn auth() -> Vec<Sweep> {
-    let sample = Sample::auth().add("audience", "https://example.com").add("purpose", "sign-in");
-    let signed = |sample: &Sample| sample.read(sample.text()).unwrap_or_default().1;
-    let expected = signed(&sample);
-    let mut expectations =
-        sweep("expected", AUTH_VERIFY, "expectations", expected.clone()).only(&[]);
-    for name in ["nonce", "audience", "purpose"] {
-        let with = |value: &str| expected.clone().with(format!("expected_{name}"), value);
-        expectations.valid(
-            name,
-            format!("The {name} is the expected one."),
-            with(sample.get(name)),
-        );
-        for value in near(sample.get(name)) {
-            expectations.invalid(
-                format!("{name}/{}", value.name),
-                format!("The expected {name} {}.", value.what),
-                with(&value.value),
-            );
-        }
-    }
-    let slash = expected.with("expected_audience", "https://example.com/");
-    expectations.invalid("audience/slash-last", "The expected audience ends with a slash.", slash);
-
-    // Each window lies across the edge, and the clock is before it, on each side of the edge, and after it.
-    let windows = [
-        ("year", "2027-12-31T23", "2028-01-01T00"),
-        ("leap-day", "2028-02-29T23", "2028-03-01T00"),
-        ("century", "2100-02-28T23", "2100-03-01T00"),
-        ("month", "2027-09-30T23", "2027-10-01T00"),
-        ("noon", "2027-06-15T12", "2027-06-15T13"),
-        ("gap", "2027-03-14T02", "2027-03-14T03"),
-    ];
-    let windows = windows.map(|(label, a, b)| {
-        (
-            label,
-            [":57:59Z", ":58:00Z"].map(|m| format!("{a}{m}")),
-            [":00:00Z", ":02:00Z", ":02:01Z"].map(|m| format!("{b}{m}")),
-        )
-    });
-    let y2038 = (
-        "2038",
-        ["11:59", "12:00"].map(|m| format!("2038-01-19T03:{m}Z")),
-        ["14:08", "16:00", "16:01"].map(|m| format!("2038-01-19T03:{m}Z")),
-    );
-    let clock = sweep("clock", AUTH_VERIFY, "expired", signed(&Sample::auth())).only(&[]);
-    let mut clock = clock.blaming(rule_of_challenge);
-    for (label, [early, issued], [inside, expires, late]) in windows.into_iter().chain([y2038]) {
-        let input = signed(&Sample::auth().set("issued_at", &issued).set("expires_at", &expires));
-        let why = |now| format!("At {now}, the window is from {issued} to {expires}.");
-        clock.valid(format!("{label}/inside"), why(&inside), input.clone().with("now", &inside));
-        clock.invalid(format!("{label}/early"), why(&early), input.clone().with("now", &early));
-        clock.invalid(format!("{label}/late"), why(&late), input.clone().with("now", &late));
-        let next_year = format!("2{}", inside.replacen('2', "", 1).replacen(['0', '1'], "4", 1));
-        clock.invalid(
-            format!("{label}/centuries-late"),
-            why(&next_year),
-            input.with("now", &next_year),
-        );
-    }
-    for now in ["12:04:59.999", "12:05:00.001", "12:00:00.001", "11:59:59.999"] {
-        let input = clock.sample.clone().with("now", format!("2026-04-22T{now}Z"));
-        let why = format!("The clock, at {now}, is a millisecond from an end of the window.");
-        clock.any(format!("millis/{}", now.replace(':', "-")), why, input);
-    }
-    let mut all = lines("challenge", &sample, "purpose");
-    all.truncate(1);
-    let (op, input) = sample.builds().remove(0);
-    let verify = sweep("challenge/verify", AUTH_VERIFY, "message", input).only(&[
-        "audience",
-        "purpose",
-        "expires_at",
-    ]);
-    all.push(verify.blaming(rule_of_challenge).finished(move |input| {
-        let builder = builder(op)?;
-        let request = sample.read((builder.assemble)(input).ok()?.join(builder.grammar.ending))?.1;
-        Some(
-            request
-                .with("expected_audience", input.str("audience").ok()?)
-                .with("expected_purpose", input.str("purpose").ok()?),
-        )
-    }));
-    all.extend([expectations, clock]);
     all
 }

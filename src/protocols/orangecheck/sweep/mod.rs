@@ -1,9 +1,12 @@
 //! The swept cases of the six suites.
 
+mod auth;
 mod messages;
 mod objects;
+mod signatures;
 
-pub use messages::{attest, auth, documented};
+pub use auth::auth;
+pub use messages::{attest, documented};
 pub use objects::{lock, stamp, vote};
 
 use super::ops::leeway::main_rule;

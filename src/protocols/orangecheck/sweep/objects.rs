@@ -1,12 +1,15 @@
 //! The sweeps of signed JSON objects, and of the suites that have them.
 
-use super::messages::lines;
+use super::messages::{lines, misencoded};
+use super::signatures::{witnesses_of_lines, witnesses_of_objects};
 use super::sweep;
-use crate::engine::primitives::json::{self, Json, object};
+use crate::engine::primitives::json::{self, Json, array, object};
 use crate::engine::protocol::sweep::{Kind, Sweep};
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::orangecheck::ops::*;
-use crate::protocols::orangecheck::samples::{NONCE, Sample, Specimen, alice, signers};
+use crate::protocols::orangecheck::samples::{
+    HEX_64, NONCE, Sample, Specimen, alice, mallory, sign, signers,
+};
 use crate::protocols::reference;
 use crate::protocols::shared::search::Derived;
 
@@ -43,10 +46,26 @@ fn objects(name: &str, specimen: &Specimen, places: &[&'static str]) -> Vec<Swee
         ),
         ("own-names", "Inside an unknown member, `id` and `sig` have no meaning.", inner),
     ];
+    // What a sibling protocol sorts, blanks or leaves out.
+    let unsorted = |name| array![object! { name => "b" }, object! { name => "a" }];
+    let foreign = [
+        ("recipients", unsorted("device_id")),
+        ("options", unsorted("id")),
+        ("id", "a".into()),
+        ("ots", "b".into()),
+        ("signature", "c".into()),
+    ];
+    let foreign = foreign.into_iter().filter(|member| object.get(member.0).is_none());
+    let foreign = foreign.fold(object.clone(), |object, (name, value)| object.with(name, value));
     let with_unknown = |mut sweep: Sweep| {
         for (label, why, value) in &unknown {
             sweep.any(*label, *why, json_of(&object.clone().with("extra", value)));
         }
+        sweep.any(
+            "foreign",
+            "Members that only a sibling protocol knows are kept.",
+            json_of(&foreign),
+        );
         let members = object.as_object().into_iter().flat_map(|members| members.iter());
         for (name, inner) in members
             .filter(|member| member.1.as_object().is_some() && !sweep.is_finished)
@@ -136,6 +155,45 @@ fn kinds(specimens: &[(&str, Specimen)]) -> Vec<Sweep> {
     all
 }
 
+/// A verifier meets witnesses and types that are nearly right, and objects with `optional` filled.
+fn verifiers(specimen: &Specimen, optional: &[&str]) -> Vec<Sweep> {
+    let (op, input) = specimen.verify(specimen.signed_by(alice()));
+    let mut types = sweep("types", op, "signature", input).only(&[]).retyped(&[
+        "json.v",
+        "json.kind",
+        "json.id",
+        "json.sig.*",
+        "*.length",
+    ]);
+    for member in optional {
+        let name = member.split('"').nth(1).unwrap_or_default();
+        let value = match name {
+            "expires_at" => r#""2026-04-23T00:00:00.000Z""#.to_owned(),
+            "attestation_id" => format!(r#""{HEX_64}""#),
+            "payment" => r#"{"address":"bc1qbob","amount_sats":1000,"confirmations":1,"relay":"https://example.com"}"#.into(),
+            "ots" => r#"{"block_height":900000,"proof":"AA==","status":"confirmed"}"#.into(),
+            "stake" => format!(r#"{{"attestation_id":"{HEX_64}","days_unspent":30,"sats_bonded":5000}}"#),
+            _ => format!(r#"{{"commit":"{HEX_64}","envelope":{{"id":"a","sig":{{"value":"b"}}}}}}"#),
+        };
+        let filled = specimen.with(member, &member.replace("null", &value));
+        let swapped = filled.value(&specimen.id(), &sign(alice(), specimen.id()));
+        for (label, what, json) in [
+            ("honest", "is signed", filled.signed_by(alice())),
+            ("forged", "is signed by a stranger", filled.signed_by(mallory())),
+            ("added", "was signed without it", swapped),
+        ] {
+            types.any(
+                format!("{name}/{label}"),
+                format!("An object with `{name}` {what}."),
+                specimen.verify(json).1,
+            );
+        }
+    }
+    let plain = json_of(&specimen.value("", Specimen::PLACEHOLDER));
+    let encoding = sweep("json-encoding", specimen.canonicalize_op(), "canonical", plain).only(&[]);
+    vec![types, encoding.misencoded("json", "c2ln"), witnesses_of_objects(specimen)]
+}
+
 pub fn lock() -> Vec<Sweep> {
     let mut all = lines("binding", &Sample::binding_v3(), "");
     all.extend(
@@ -153,6 +211,8 @@ pub fn lock() -> Vec<Sweep> {
     ];
     all.extend(objects("envelope", &Specimen::lock(), &places));
 
+    all.extend(verifiers(&Specimen::lock(), &[r#""expires_at":null"#, r#""payment":null"#]));
+    all.push(witnesses_of_lines(&Sample::revocation()));
     let two = Specimen::lock().addressed_to(&[("bc1qzoe", "b"), ("bc1qbob", "a")]);
     let of_kind = |kind| (kind, two.with(r#""kind":"identity""#, &format!(r#""kind":"{kind}""#)));
     all.extend(kinds(&["identity", "payment", "chat", "chat-seal"].map(of_kind)));
@@ -199,7 +259,9 @@ pub fn stamp() -> Vec<Sweep> {
         &Specimen::stamp(),
         &["json", "json.content*", "json.signed_at"],
     ));
+    all.extend(verifiers(&Specimen::stamp(), &[r#""ots":null"#, r#""stake":null"#]));
     all.extend([
+        misencoded(&Sample::stamp(), "content_mime"),
         sweep("id", STAMP_BUILD, "id", values.clone()).only(&[]).searched(Derived::Hash, search),
         sweep(
             "build-envelope",
@@ -261,6 +323,7 @@ pub fn vote() -> Vec<Sweep> {
         ("ballot", Specimen::ballot()),
         ("reveal", Specimen::reveal()),
     ]));
+    all.extend(verifiers(&Specimen::ballot(), &[r#""secret":null"#, r#""attestation_id":null"#]));
     let search = |n| (numbered(n), digest(VOTE_COMMIT, &numbered(n), "commit"));
     all.push(
         sweep("commit", VOTE_COMMIT, "commit", commit.clone())

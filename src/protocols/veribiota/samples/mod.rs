@@ -225,9 +225,8 @@ impl Scene {
 }
 
 pub fn has_escaped_surrogate(text: &[u8]) -> bool {
-    text.windows(4).any(|escape| {
-        matches!(escape, [b'\\', b'u', b'd' | b'D', b'8' | b'9' | b'a' | b'b' | b'A' | b'B'])
-    })
+    let text = String::from_utf8_lossy(text).replace(r"\\", "").to_ascii_lowercase();
+    [r"\ud8", r"\ud9", r"\uda", r"\udb"].iter().any(|start| text.contains(start))
 }
 
 /// JSON that a generator spells out.

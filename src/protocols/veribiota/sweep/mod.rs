@@ -1,14 +1,22 @@
 //! The swept cases of the three suites.
 
+mod content;
+mod keys;
+mod verifying;
+
+use content::{names, neighbours, numbers};
+use keys::{key_sets, preflight, to_check};
+use verifying::modes;
+
 use super::ops::{ACCEPT, Verb, pairings, rule_id};
 use super::reference::Profile;
 use super::samples::artifacts::{
-    bundle_of, certificate_with, concentrations, counts, full_certificate, invariant, small_bundle,
+    bundle_of, certificate_with, counts, full_certificate, invariant, small_bundle,
 };
-use super::samples::{self, ISSUED_AT, KID, OTHER_SEED, SEED, json, jwk, key_set, set};
+use super::samples::{self, ISSUED_AT, KID, OTHER_SEED, SEED, json, set};
 use crate::engine::primitives::digest::sha256;
-use crate::engine::primitives::json::{self as text, Json, array, object};
-use crate::engine::protocol::sweep::{Kind, Sweep, near};
+use crate::engine::primitives::json::{Json, array, object};
+use crate::engine::protocol::sweep::Sweep;
 use crate::engine::vector::{Field, Fields, fields};
 use crate::protocols::reference;
 use crate::protocols::shared::ed25519::{self, Seed};
@@ -55,7 +63,7 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
     );
     let compact = document(&free).with("compact", true);
     let verify = Verb::Verify.op(profile);
-    vec![
+    let mut all = vec![
         layout("bundle", "literal-text", &whole)
             .refused_by(&rule("model-hash"))
             .except(&[FIXED, RECORDS, &["*.e", "*.checks", "*.weights"]].concat()),
@@ -106,6 +114,12 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
         .refused_by(&rule("kid"))
         .only(&["kid", "*.lean"])
         .finished(with_passable_kid),
+        large(sweep(
+            "large",
+            Verb::SigningInput,
+            "signing-input",
+            document(&free).with("kid", KID),
+        )),
         signing(
             profile,
             sweep("sign", Verb::Sign, "signature-block", to_sign(&small_bundle(), &SEED)),
@@ -125,7 +139,7 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
             .only(&["document.parameters.*"])
             .brief()
             .finished(signed(profile)),
-        key_sets(verify, &rule("key-selection"), honest(profile)),
+        key_sets(verify, &rule("key-selection"), |kid| honest_as(profile, kid)),
         Sweep::new("tampered", verify, &rule("valid"), honest(profile))
             .refused_by(&rule("payload-hash"))
             .only(&["*.payloadhash", "*.mathlib"]),
@@ -139,8 +153,38 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
         )
         .brief(),
         modes(profile, Sweep::new("modes", verify, &rule("modes"), honest(profile))),
-        key_sets(Verb::Preflight.op(profile), &rule("preflight-kid"), to_check(&SEED, KID)),
-    ]
+        key_sets(Verb::Preflight.op(profile), &rule("preflight-kid"), |kid| to_check(&SEED, kid)),
+        neighbours(
+            layout("neighbours", "array-order", &small_bundle())
+                .only(&[])
+                .refused_by(&rule("unknown-fields")),
+        ),
+        layout("encoding", "literal-text", &small_bundle())
+            .only(&[])
+            .refused_by(&rule("json"))
+            .misencoded("document", "v4.9"),
+        layout(
+            "types",
+            "literal-text",
+            &whole
+                .clone()
+                .with("checks", array![invariant(object! { "E" => 1 }).with("strict", true)]),
+        )
+        .only(&[])
+        .retyped(&[
+            "*.schema",
+            "*.type",
+            "*.mode",
+            "*.e",
+            "*.value",
+            "*.strict",
+            "*.modelhash",
+            "*.scheme",
+            "*.newlineterminated",
+        ]),
+    ];
+    all.extend(verifying::all(profile));
+    all
 }
 
 pub fn engine() -> Vec<Sweep> {
@@ -152,23 +196,8 @@ pub fn engine() -> Vec<Sweep> {
             Profile::Shipped,
             Sweep::new("modes", ACCEPT, "veribiota.engine.modes", honest(Profile::Shipped)),
         ),
-        key_sets(ACCEPT, "veribiota.engine.signature", honest(Profile::Shipped)),
+        key_sets(ACCEPT, "veribiota.engine.signature", |kid| honest_as(Profile::Shipped, kid)),
     ]
-}
-
-/// Awkward text as the names of a free map and as species, where it is sorted too.
-fn names(mut sweep: Sweep) -> Sweep {
-    for name in Kind::Text.texts("k").into_iter().filter(|name| name.value.len() < 100) {
-        let names = [name.value.as_str(), "k~", "k"];
-        let weights = names.into_iter().zip(1..4).collect::<text::Object>();
-        let checks = array![
-            invariant(weights.into()),
-            concentrations(names.into_iter().collect(), json("0.5"))
-        ];
-        let why = format!("The name of a weight and of a species {}.", name.what);
-        sweep.valid(&name.name, why, document(&bundle_of(checks)));
-    }
-    sweep
 }
 
 fn to_sign(artifact: &Json, seed: &Seed) -> Fields {
@@ -181,7 +210,11 @@ fn signed(profile: Profile) -> impl Fn(&Fields) -> Option<Fields> {
 }
 
 fn honest(profile: Profile) -> Fields {
-    signed(profile)(&to_sign(&small_bundle(), &SEED)).unwrap_or_default()
+    honest_as(profile, KID)
+}
+
+fn honest_as(profile: Profile, kid: &str) -> Fields {
+    signed(profile)(&to_sign(&small_bundle(), &SEED).with("kid", kid)).unwrap_or_default()
 }
 
 /// Adds seeds, keys, hashes and signatures with awkward ends.
@@ -197,6 +230,17 @@ fn signing(profile: Profile, sweep: Sweep) -> Sweep {
             let signature = ed25519::sign(&SEED, output.bytes("signing_input").unwrap_or_default());
             (to_sign(&numbered(n), &SEED), signature.into())
         })
+}
+
+/// Base64 that is made in pieces goes wrong where a piece is no multiple of three bytes.
+fn large(mut sweep: Sweep) -> Sweep {
+    let rows = (0..17).fold(Json::Array(vec![0.into(); 1900]), |inner, _| array![inner]);
+    let input = sweep
+        .sample
+        .clone()
+        .with("document", Field::bytes(certificate_with(object! { "x" => rows }).to_string()));
+    sweep.valid("payload", "The payload has over 32 KiB.", input);
+    sweep.only(&[])
 }
 
 /// A signer gets its kid as an argument or from the environment, and neither can hold a NUL.
@@ -224,142 +268,4 @@ fn resigning(profile: Profile, sweep: Sweep) -> Sweep {
 
 fn verifying(profile: Profile, sweep: Sweep) -> Sweep {
     signing(profile, sweep).only(&["kid", "*.lean"]).finished(signed(profile))
-}
-
-/// Key sets in which the right key is one of many, or beside one whose kid is nearly the same.
-fn key_sets(op: &'static str, rule: &str, sample: Fields) -> Sweep {
-    let name = if op.ends_with("preflight") { "preflight-keys" } else { "keys" };
-    let mut sweep = Sweep::new(name, op, rule, sample.clone()).only(&[]);
-    let with = |keys: Vec<Json>| sample.clone().with("jwks", Field::bytes(key_set(keys.into())));
-    for kid in near(KID) {
-        sweep.invalid(
-            format!("only/{}", kid.name),
-            format!("The only kid {}.", kid.what),
-            with(vec![jwk(&kid.value, &SEED)]),
-        );
-    }
-    let decoys: Vec<_> = near(KID).iter().map(|kid| jwk(&kid.value, &OTHER_SEED)).collect();
-    let keys = [&decoys[..], &[jwk(KID, &SEED)], &[]].concat();
-    sweep.valid(
-        "after-near-kids",
-        "Keys whose kids are nearly the same come first.",
-        with(keys.clone()),
-    );
-    sweep.valid(
-        "before-near-kids",
-        "Keys whose kids are nearly the same follow.",
-        with(keys.into_iter().rev().collect()),
-    );
-    for (count, at) in [(12, 11), (40, 17), (260, 259)] {
-        let key = |n| {
-            if n == at { jwk(KID, &SEED) } else { jwk(&format!("lab-{}", n * 7 % count), &seed(n)) }
-        };
-        sweep.valid(
-            format!("at-{at}-of-{count}"),
-            format!("The key is one of {count}."),
-            with((0..count).map(key).collect()),
-        );
-    }
-    sweep
-}
-
-fn to_check(seed: &Seed, kid: &str) -> Fields {
-    fields! {
-        "key" => Field::bytes(samples::pem(seed)),
-        "kid" => kid,
-        "jwks" => Field::bytes(key_set(array![jwk(kid, seed)])),
-        "artifacts" => array![small_bundle().to_string()],
-    }
-}
-
-fn preflight(profile: Profile) -> Sweep {
-    let (op, sample) = (Verb::Preflight.op(profile), to_check(&SEED, KID));
-    let mut sweep = Sweep::new("preflight", op, &rule_id(profile, "preflight-key"), sample.clone())
-        .refused_by(&rule_id(profile, "preflight-artifacts"))
-        .only(&[])
-        .searched(Derived::Key, |n| (to_check(&seed(n), KID), ed25519::public_key(&seed(n)).into()))
-        .searched(Derived::Seed, |n| (to_check(&seed(n), KID), seed(n).into()));
-    let is_usable =
-        |kid: &str| kid.len() < 400 && !kid.trim().is_empty() && !kid.contains(char::is_control);
-    for kid in Kind::Text.texts(KID).into_iter().filter(|kid| is_usable(&kid.value)) {
-        sweep.valid(
-            format!("kid/{}", kid.name),
-            format!("The kid {}.", kid.what),
-            to_check(&SEED, &kid.value),
-        );
-    }
-    let with = |bad: u32| {
-        let artifact = |n| {
-            if n == bad {
-                set(&numbered(n), "canonicalization.scheme", "veribiota-canon-v10")
-            } else {
-                numbered(n)
-            }
-        };
-        sample.clone().with("artifacts", (0..12).map(|n| artifact(n).to_string()).collect::<Json>())
-    };
-    sweep.valid("12-artifacts", "Each of twelve artifacts states the scheme.", with(12));
-    for bad in [5, 11] {
-        sweep.invalid(
-            format!("12-artifacts/wrong-{bad}"),
-            format!("The scheme at index {bad} has one more digit."),
-            with(bad),
-        );
-    }
-    sweep
-}
-
-/// Numbers of each size in each place that holds one, and parameters with the schema's own names.
-fn numbers(mut sweep: Sweep) -> Sweep {
-    for digits in ["1", "1.25", "7.0301", "9.99999949"] {
-        let all = || (-9..=14).map(|power| json(&format!("{digits}e{power}")));
-        let checks =
-            all().map(|value| set(&invariant(object! { "E" => 1 }), "tolerance.value", value));
-        let why = format!("The digits {digits} stand at each exponent from -9 to 14.");
-        sweep.any(format!("tolerances/{digits}"), &why, document(&bundle_of(checks.collect())));
-        let both = all().flat_map(|value| [json(&format!("-{value}")), value]).collect();
-        sweep.any(
-            format!("parameters/{digits}"),
-            why,
-            document(&certificate_with(object! { "x" => Json::Array(both) })),
-        );
-    }
-    let check = invariant(object! { "S" => 0, "E" => 1 })
-        .with("strict", false)
-        .with("species", array!["S", "", "E", "S"]);
-    let own = check
-        .with("signature", object! { "jws" => "a.b.c", "alg" => "none" })
-        .with("schema", "other");
-    let why = "In `parameters`, the names of the schema have no meaning.";
-    sweep.valid("schema-names", why, document(&certificate_with(own)));
-    sweep
-}
-
-/// Each kind of artifact in each mode, whole and with each kind of flaw.
-fn modes(profile: Profile, mut sweep: Sweep) -> Sweep {
-    for (kind, artifact) in
-        [("checks", samples::artifacts::full_bundle()), ("cert", full_certificate())]
-    {
-        let valid = signed(profile)(&to_sign(&artifact, &SEED)).unwrap_or_default();
-        let whole = text::parse(valid.bytes("document").unwrap_or_default()).unwrap_or_default();
-        let edited = |path, value: &str| Field::bytes(set(&whole, path, value).pretty());
-        let flaws = [
-            ("other-key", "jwks", Field::bytes(key_set(array![jwk(KID, &OTHER_SEED)]))),
-            ("other-content", "document", edited("toolchain.lean", "4.9.1")),
-            ("other-alg", "document", edited("signature.alg", "ed25519")),
-        ];
-        for mode in ["signed-enforced", "signed-soft", "unsigned"] {
-            let input = valid.clone().with("mode", mode);
-            let why = |state| format!("`{kind}` is verified in `{mode}` mode: {state}.");
-            sweep.valid(format!("{kind}/{mode}"), why("honest"), input.clone());
-            for (flaw, name, value) in &flaws {
-                sweep.any(
-                    format!("{kind}/{mode}/{flaw}"),
-                    why(flaw),
-                    input.clone().with(*name, value.clone()),
-                );
-            }
-        }
-    }
-    sweep.only(&[])
 }

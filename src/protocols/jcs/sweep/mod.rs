@@ -1,9 +1,11 @@
 //! The swept cases of `jcs`: awkward values as strings and as names, and large texts.
 
+mod flaws;
+mod numbers;
+
 use std::fmt::Write;
 
 use super::ops::{CANONICALIZE, input};
-use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{Json, Object};
 use crate::engine::protocol::arbitrary::is_noncharacter;
 use crate::engine::protocol::sweep::{Kind, Sweep, near};
@@ -11,17 +13,15 @@ use crate::engine::protocol::sweep::{Kind, Sweep, near};
 pub fn all() -> Vec<Sweep> {
     let nested = r#"{"z":{"m":"v","l":[{"k":"w","j":2}]},"list":["a"],"count":7,"ratio":1.5}"#;
     let time = r#"{"at":"2026-04-22T12:00:00.000Z"}"#;
-    vec![
+    let mut all = vec![
         sweep("values", "jcs.values", nested).long("json.z").long("json.list").huge("json.z.m"),
         sweep("times", "jcs.string-data", time).brief(),
         names(),
         sizes(),
-        numbers(),
-        late("late-surrogate", "jcs.lone-surrogates", br"\ud83d\ude00", br"\ud83d\u0041"),
-        late("late-utf8", "jcs.utf8-input", "€".as_bytes(), b"\xe2\x82a"),
-        late("late-control", "jcs.string-grammar", br"\n", b"\n"),
-        repeats(),
-    ]
+        numbers::all(),
+    ];
+    all.extend(flaws::all());
+    all
 }
 
 fn sweep(name: &str, rule: &str, sample: &str) -> Sweep {
@@ -106,6 +106,9 @@ fn sizes() -> Sweep {
             input(format!("[{}]", vec![item; count].join(","))),
         );
     }
+    let lookalikes = r#"1,true,"1",0,false,"0","",null,"null",1.5,"1.5","true""#;
+    let why = "A long list of scalars has some that a language holds equal.";
+    sweep.valid("lookalikes", why, input(format!("[{}]", [lookalikes; 25].join(","))));
     let json = format!("{0}{{\"b\"{0}:1,\"a\":2}}{0}", " \t".repeat(2100));
     sweep.valid("white-space", "Runs of white space are longer than a buffer.", input(json));
     let json = format!("[{}]", escaped(&"\u{1f600}\u{1f}€a\u{1f9ec}".repeat(400)));
@@ -118,84 +121,5 @@ fn sizes() -> Sweep {
     let text: String = codes.filter_map(char::from_u32).filter(|c| !is_noncharacter(*c)).collect();
     let why = "Every character to U+30FF, and some of each block after it, is written by one rule.";
     sweep.valid("characters", why, input(format!("[{}]", Json::from(text))));
-    sweep
-}
-
-fn numbers() -> Sweep {
-    let mut sweep = sweep("numbers", "jcs.number-digits", "[1.50]").only(&[]);
-    let mut list = |label: &str, why: &str, numbers: Vec<String>| {
-        sweep.valid(label, why, input(format!("[{}]", numbers.join(","))));
-    };
-    let digits = ["1.5", "-1.25", "1.0000001", "9.87654321098765"];
-    for (size, powers) in [("small", -12..=-1), ("large", 0..=25)] {
-        let laid_out = powers.flat_map(|power| digits.map(|digits| format!("{digits}e{power}")));
-        let why = "Each count of digits is laid out at each exponent.";
-        list(&format!("layouts/{size}"), why, laid_out.collect());
-    }
-    let whole = (0..53).flat_map(|bits| [-1, 0, 1].map(|step| (1_i64 << bits) + step));
-    let whole = whole.flat_map(|n| [n.to_string(), (-n - 1).to_string()]).collect();
-    list("powers-of-two", "Integers on each side of each power of two are exact.", whole);
-    let bits =
-        |n: u32| sha256(&n.to_be_bytes())[..8].iter().fold(0, |all, b| all << 8 | u64::from(*b));
-    let doubles = (0..600).map(|n| f64::from_bits(bits(n))).filter(|double| double.is_finite());
-    let (small, large): (Vec<_>, _) = doubles.partition(|double| double.abs() < 1.0);
-    for (size, doubles) in [("small", small), ("large", large)] {
-        let doubles = doubles.iter().map(|double| format!("{double:e}")).collect();
-        list(
-            &format!("scattered/{size}"),
-            "Doubles of every size have their shortest digits.",
-            doubles,
-        );
-    }
-    let cents = (1..=400).map(|n| format!("{}.{:02}", n * 37, n % 100)).collect();
-    list("cents", "Amounts with two decimals lose only their last zeros.", cents);
-    for size in [24, 40, 70, 130, 300] {
-        let zeros = "0".repeat(size);
-        let long =
-            vec![format!("0.{zeros}15"), format!("0.{zeros}15e{size}"), format!("15e{zeros}2")];
-        list(&format!("leading-zeros-{size}"), "A long literal has few significant digits.", long);
-        let long = vec![format!("1.5{zeros}"), format!("15{zeros}e-{size}")];
-        list(&format!("trailing-zeros-{size}"), "Zeros at the end of a long literal count.", long);
-    }
-    sweep
-}
-
-/// A flaw far into a text, across the end of a buffer.
-fn late(name: &str, rule: &str, good: &[u8], bad: &[u8]) -> Sweep {
-    let mut sweep = sweep(name, "jcs.string-data", r#"["a"]"#).refused_by(rule).only(&[]);
-    for size in [64, 1024, 8192] {
-        let json = |end| input([b"[\"", "a".repeat(size - 3).as_bytes(), end, b"\"]"].concat());
-        sweep.valid(
-            format!("whole-{size}"),
-            format!("A character begins at byte {size}."),
-            json(good),
-        );
-        sweep.invalid(
-            format!("broken-{size}"),
-            format!("The flaw begins at byte {size}."),
-            json(bad),
-        );
-    }
-    sweep
-}
-
-fn repeats() -> Sweep {
-    let sweep = sweep("repeats", "jcs.plain-names", r#"{"a":0}"#);
-    let mut sweep = sweep.refused_by("jcs.duplicate-keys").only(&[]);
-    for count in [9, 33, 300] {
-        let members: String = (0..count).map(|n| format!("\"k{n}\":0,")).collect();
-        let json = |last: usize| input(format!("{{{members}\"k{last}\":1}}"));
-        sweep.valid(format!("none-in-{count}"), "No name is repeated.", json(count));
-        sweep.invalid(
-            format!("duplicate/first-of-{count}"),
-            "The last name repeats the first.",
-            json(0),
-        );
-        sweep.invalid(
-            format!("duplicate/last-of-{count}"),
-            "The last two names are one.",
-            json(count - 1),
-        );
-    }
     sweep
 }

@@ -1,0 +1,74 @@
+//! Inputs that a forgiving reader takes for the sample: by their types, or by their encoding.
+
+use super::awkward::Awkward;
+use super::place::places;
+use super::plan::{Sweep, fits};
+use crate::engine::primitives::json::{Json, array};
+use crate::engine::vector::{Field, Fields, Harm};
+
+const NOT_UTF8: &[(&str, &str, &[u8])] = &[
+    ("latin-1", "a letter in Latin-1", b"\xe9a"),
+    ("overlong", "an overlong `/`", b"\xc0\xaf"),
+    ("overlong-nul", "a NUL as Java writes it", b"\xc0\x80"),
+    ("surrogate", "an encoded surrogate", b"\xed\xb2\xa9"),
+    ("cesu-8", "a pair of encoded surrogates", b"\xed\xa0\xbd\xed\xb8\x80"),
+    ("beyond-unicode", "the code point after U+10FFFF", b"\xf4\x90\x80\x80"),
+];
+
+/// Values of other types that `==`, a cast or a test for truth takes for this one.
+fn lookalikes(value: &Json) -> Vec<Awkward<Json>> {
+    let mut all = vec![Awkward::new("in-a-list", "is wrapped in a list", array![value])];
+    let (number, flag) = (value.as_u64().filter(|number| *number < 2), value.as_bool());
+    all.extend(number.map(|it| Awkward::new("as-flag", "is a boolean, not a number", it == 1)));
+    all.extend(
+        flag.map(|it| Awkward::new("as-number", "is a number, not a boolean", u64::from(it))),
+    );
+    if value.as_str().is_none() {
+        all.push(Awkward::new("as-text", "is in quotes", value.to_string()));
+    }
+    all
+}
+
+impl Sweep {
+    /// Adds the sample with each scalar at these places in each type that resembles its own.
+    pub fn retyped(mut self, patterns: &[&str]) -> Self {
+        for place in places(&self.sample) {
+            let Field::Json(own @ (Json::Bool(_) | Json::Number(_) | Json::String(_))) =
+                &place.sample
+            else {
+                continue;
+            };
+            if !patterns.iter().any(|pattern| fits(&place.label(), pattern)) {
+                continue;
+            }
+            for Awkward { name, what, value } in lookalikes(own) {
+                let Some(input) = place.set(&self.sample, value.into()) else { continue };
+                let why = format!("{} {what}.", place.name());
+                self.malformed(format!("{}/{name}", place.label()), why, input);
+            }
+        }
+        self
+    }
+
+    /// Adds the sample with each kind of bad UTF-8 in a field of bytes, after the text `marker`.
+    ///
+    /// # Panics
+    /// If the field lacks the marker.
+    pub fn misencoded(mut self, field: &str, marker: &str) -> Self {
+        let bytes = self.sample.bytes(field).unwrap_or_default().to_vec();
+        let at = memchr::memmem::find(&bytes, marker.as_bytes()).expect("the marker is there");
+        let (before, after) = bytes.split_at(at + marker.len());
+        for (name, what, bad) in NOT_UTF8 {
+            let input = self.sample.clone().with(field, [before, bad, after].concat());
+            self.malformed(format!("not-utf8/{name}"), format!("`{field}` holds {what}."), input);
+        }
+        self
+    }
+
+    /// Adds an input that is no forgery, whatever else is wrong with it.
+    pub fn malformed(&mut self, label: impl Into<String>, why: impl Into<String>, input: Fields) {
+        self.any(label, why, input);
+        let last = self.stated.iter_mut().next_back();
+        last.into_iter().for_each(|stated| stated.harm = Some(Harm::AcceptsMalformed));
+    }
+}

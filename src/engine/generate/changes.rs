@@ -41,7 +41,10 @@ impl Update<'_> {
     /// Takes each file with its path in `root`, says what it did, and gives the exit code.
     pub fn apply(self, files: &[(String, VectorFile)]) -> Result<u8> {
         let render = |(path, file): &(String, VectorFile)| {
-            (path.clone(), file.render_for(Path::new(path)).into_bytes())
+            let is_built_in = self.owned.is_some();
+            let text =
+                if is_built_in { file.render_packed() } else { file.render_for(Path::new(path)) };
+            (path.clone(), text.into_bytes())
         };
         let entries: Vec<Entry> = files.iter().map(render).collect();
         let drift = tree::drift(self.root, &entries)?;

@@ -51,6 +51,18 @@ impl Fields {
     pub(crate) fn to_json(&self) -> Json {
         self.iter().map(|(name, field)| (name, field.to_json())).collect::<Object>().into()
     }
+
+    fn to_packed_json(&self) -> Json {
+        let spelling = |field: &Field| match (field, field.to_json()) {
+            (Field::Bytes(bytes), json)
+                if bytes.len() > 1024 && ascii(&json.to_string()).len() > bytes.len() * 3 / 2 =>
+            {
+                object! { "base64" => BASE64_STANDARD.encode(bytes) }
+            }
+            (_, json) => json,
+        };
+        self.iter().map(|(name, field)| (name, spelling(field))).collect::<Object>().into()
+    }
 }
 
 impl Expect {
@@ -137,13 +149,30 @@ impl Case {
 impl VectorFile {
     /// The file as `.json`: `why`, `input` and `expect` each start a line.
     pub fn render(&self) -> String {
+        self.render_with(Case::to_json)
+    }
+
+    /// The same cases in fewer bytes: long text that is mostly escapes is spelt `base64`.
+    pub(crate) fn render_packed(&self) -> String {
+        self.render_with(|case| {
+            let json = case.to_json().with("input", case.input.to_packed_json());
+            match &case.expect {
+                Expect::Output(fields) => {
+                    json.with("expect", object! { "output" => fields.to_packed_json() })
+                }
+                _ => json,
+            }
+        })
+    }
+
+    fn render_with(&self, to_json: impl Fn(&Case) -> Json) -> String {
         let mut out = format!(
             "{{\"format\": \"{FORMAT}\", \"name\": {}, \"cases\": [",
             Json::from(&self.name)
         );
         for (index, case) in self.cases.iter().enumerate() {
             out.push_str(if index == 0 { "\n  {" } else { ",\n  {" });
-            for (name, value) in case.to_json().as_object().into_iter().flat_map(Object::iter) {
+            for (name, value) in to_json(case).as_object().into_iter().flat_map(Object::iter) {
                 let before = match name {
                     "id" => "",
                     "why" | "input" | "expect" => ",\n   ",

@@ -13,7 +13,7 @@ mod tests;
 
 pub use bitcoin::Network;
 pub use reference::{Validity, address, sign, verify};
-pub use samples::{AddressKind, TestKey, test_key};
+pub use samples::{AddressKind, Kind, TestKey, Unsigned, test_key};
 
 use super::{Generators, Protocol};
 use crate::engine::vector::published::Reader;

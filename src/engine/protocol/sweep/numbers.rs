@@ -33,6 +33,7 @@ const DECIMALS: &[(&str, &str, &str)] = &[
     ("seventeen-digits", "0.30000000000000004", "which takes 17 digits"),
     ("sixteen-digits", "9.740865532228085", "whose digits, as an integer, a double rounds"),
     ("half", "0.0000025", "which lies half way at six places"),
+    ("under-half", "0.1234574999999999", "which goes up at six places if it is rounded twice"),
     ("carry", "9.9999999", "which carries into a new digit when rounded"),
     ("small", "0.00001", "where some printers turn to an exponent"),
     ("smaller", "1.5e-7", "where JavaScript turns to an exponent"),

@@ -1,8 +1,9 @@
-//! Inputs that a forgiving reader takes for the sample: by their types, or by their encoding.
+//! Inputs that a forgiving reader takes for the sample: by their types, their alphabet or
+//! their encoding.
 
 use super::awkward::Awkward;
 use super::place::places;
-use super::plan::{Sweep, fits};
+use super::plan::{Stated, Sweep, fits};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Field, Fields, Harm};
 
@@ -14,6 +15,13 @@ const NOT_UTF8: &[(&str, &str, &[u8])] = &[
     ("cesu-8", "a pair of encoded surrogates", b"\xed\xa0\xbd\xed\xb8\x80"),
     ("beyond-unicode", "the code point after U+10FFFF", b"\xf4\x90\x80\x80"),
 ];
+
+/// What borders on the ranges of digits and letters, what a class in a regex takes by mistake,
+/// what base58 leaves out, and what a reader of integers takes.
+const FOREIGN: [char; 12] =
+    ['/', ':', '@', '`', '|', ',', '_', 'g', '0', 'l', '\u{663}', '\u{212a}'];
+/// What a cleaner drops.
+const UNSEEN: [char; 3] = [' ', '\n', '\u{200b}'];
 
 /// Values of other types that `==`, a cast or a test for truth takes for this one.
 fn lookalikes(value: &Json) -> Vec<Awkward<Json>> {
@@ -50,6 +58,24 @@ impl Sweep {
         self
     }
 
+    /// Adds the sample with foreign characters at these offsets of an identifier.
+    ///
+    /// # Panics
+    /// If no place has this label and such text.
+    pub fn misspelt(mut self, label: &str, offsets: &[usize]) -> Self {
+        let places = places(&self.sample);
+        let place = places.iter().find(|place| place.label() == label).expect("the place is there");
+        let own = place.text().unwrap_or_default();
+        let replaced = offsets.iter().flat_map(|at| FOREIGN.map(|c| (*at, c, 1)));
+        for (at, c, lost) in replaced.chain(UNSEEN.map(|c| (own.len() / 2, c, 0))) {
+            let (_, value) = place.to_text(&format!("{}{c}{}", &own[..at], &own[at + lost..]));
+            let Some(input) = place.set(&self.sample, value) else { continue };
+            let why = format!("{} has {c:?} at offset {at}.", place.name());
+            self.malformed(format!("{label}/at-{at}/{:x}", u32::from(c)), why, input);
+        }
+        self
+    }
+
     /// Adds the sample with each kind of bad UTF-8 in a field of bytes, after the text `marker`.
     ///
     /// # Panics
@@ -65,10 +91,10 @@ impl Sweep {
         self
     }
 
-    /// Adds an input that is no forgery, whatever else is wrong with it.
+    /// Adds a change to the sample that is no forgery, whatever else is wrong with it.
     pub fn malformed(&mut self, label: impl Into<String>, why: impl Into<String>, input: Fields) {
-        self.any(label, why, input);
-        let last = self.stated.iter_mut().next_back();
-        last.into_iter().for_each(|stated| stated.harm = Some(Harm::AcceptsMalformed));
+        let (label, why, twins) = (label.into(), why.into(), vec!["sample".to_owned()]);
+        let harm = Some(Harm::AcceptsMalformed);
+        self.stated.push(Stated { label, why, input, is_valid: None, twins, harm });
     }
 }

@@ -278,6 +278,12 @@ fn memory(file: &mut VectorFile) {
         &from_alice(mail()).with("seen", array![&own]),
         fields! { "seen" => array![&own, seen(&mail(), NOW)] },
     );
+    let (old, new) = (alice(), alice().rotated());
+    let moved = new.sign(new.mail(&bob())).with("rotation_announcement", old.link(&new));
+    let arrival = Arrival::of(moved.clone()).with("pins", pinned()).with("seen", array![&own]);
+    file.case("dedup/remembered/rotated", "aweb.verified-ids-only", "A rotation forgets no ID.")
+        .should()
+        .arrives(&arrival, fields! { "seen" => array![&own, seen(&moved, NOW)] });
 }
 
 fn lifetime(file: &mut VectorFile) {
@@ -295,6 +301,12 @@ fn lifetime(file: &mut VectorFile) {
     )
     .should()
     .arrives(&changed, fields! { "pins" => pinned() });
+    file.case("ephemeral/own-pin", "aweb.ephemeral-old-pin", "A pin of its own key stays too.")
+        .should()
+        .arrives(
+            &ephemeral(from_alice(mail()).with("pins", pinned())),
+            fields! { "pins" => pinned() },
+        );
     file.case("ephemeral/bad-signature", rule, "Only the pin check is skipped.")
         .twin("ephemeral/first-contact")
         .stops(&ephemeral(tampered()), "FAILED");

@@ -159,6 +159,10 @@ fn many_pins() -> Sweep {
     let full = sample.clone().with("pins", among(260, 260, &Json::Null, other));
     sweep.valid("new-after-260", "A new pin displaces none of 260.", full);
     for address in near(&alice.address) {
+        let theirs = inbox(&alice.mail(&bob()).with("from", &address.value), &bob());
+        let why = format!("The sender's address {}, from one with another key.", address.what);
+        let theirs = theirs.with("pins", array![stranger.pin()]);
+        sweep.valid(format!("near-sender/{}", address.name), why, theirs);
         let pins = array![stranger.pin().with("address", address.value)];
         let why = format!("Another key is pinned for an address that {}.", address.what);
         sweep.valid(format!("near/{}", address.name), why, sample.clone().with("pins", pins));

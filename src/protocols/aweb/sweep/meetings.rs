@@ -212,6 +212,7 @@ const LOGS: &[Axis] = &[
     &[("goes-on", "a fourth entry follows")],
     &[
         ("retired-signer", "a retired key authorised the third"),
+        ("misnamed", "a retired key authorised the third, after a rotation named `update_server`"),
         ("own-signer", "the third's new key authorised it"),
         ("forged", "a stranger signed the third"),
         ("skips", "the third names the hash of the first"),
@@ -226,7 +227,10 @@ fn log(it: &Meeting) -> Option<Fields> {
     let c = it.pick([("keeps-key", b.clone()), ("key-returns", a.clone())]).unwrap_or(b.rotated());
     let first = a.entry(None, &a);
     let second = a.entry(Some(&first), &b);
-    let author = it.pick([("retired-signer", &a), ("own-signer", &c)]).unwrap_or(&b);
+    let operation = if it.has("misnamed") { "update_server" } else { "rotate_key" };
+    let second = a.sign_entry(second.with("operation", operation));
+    let author =
+        it.pick([("retired-signer", &a), ("misnamed", &a), ("own-signer", &c)]).unwrap_or(&b);
     let change = it.pick([
         ("skips", ("prev_entry_hash", first["entry_hash"].clone())),
         ("same-seq", ("seq", 2.into())),

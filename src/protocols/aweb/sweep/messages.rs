@@ -66,11 +66,13 @@ pub fn all() -> Vec<Sweep> {
         }),
         Sweep::new("sign-id", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
             .refused_by("aweb.message-id")
-            .only(&["envelope.message_id"]),
+            .only(&["envelope.message_id"])
+            .misspelt("envelope.message_id", &[14, 19]),
         Sweep::new("sign-chat", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
             .refused_by("aweb.type")
             .only(&["envelope.type", "envelope.subject"]),
         presence(),
+        forged_chat(&alice().sign(chat.clone())),
         Sweep::new(
             "retyped",
             VERIFY_SIGNATURE,
@@ -124,7 +126,7 @@ fn identifiers() -> Vec<Sweep> {
         let sweep = Sweep::new(name, op, "aweb.stable-id", key(&alice())).only(&[]);
         sweep.searched(Derived::Base58, attempt).searched(STABLE_ID, attempt)
     };
-    let mut decode = of_key("decode-did", DECODE_DID, did);
+    let mut decode = of_key("decode-did", DECODE_DID, did).misspelt("did", &[30]);
     for bit in 0..16 {
         let other = did_key(&(0xed01_u16 ^ 1 << bit).to_be_bytes(), &alice().key);
         let why = format!("Bit {bit} of the codec is flipped.");
@@ -151,6 +153,23 @@ fn signing(name: &str, op: &'static str, rule: &str) -> Sweep {
             let mail = mail.clone().with("body", n.to_string());
             (request(&sender, &mail), bytes_of(&sender.sign(mail)["signature"]))
         })
+}
+
+/// A chat has no subject and may have no stable IDs, so a verifier may not look at them.
+fn forged_chat(signed: &Json) -> Sweep {
+    let request = |mail: &Json| fields! { "envelope" => text(mail) };
+    let sweep = Sweep::new("tampered-chat", VERIFY_SIGNATURE, "aweb.verify", request(signed));
+    let mut sweep = sweep.refused_by("aweb.tampering").only(&[]);
+    for (name, value) in [
+        ("subject", "urgent".into()),
+        ("type", "mail".into()),
+        ("from_stable_id", alice().stable_id),
+        ("to_stable_id", bob().stable_id),
+    ] {
+        let why = format!("`{name}` was set after the chat was signed.");
+        sweep.invalid(name, why, request(&signed.clone().with(name, value)));
+    }
+    sweep
 }
 
 /// Each type of message from a signer with a stable ID, which it may lack.

@@ -97,6 +97,7 @@ fn sizes() -> Sweep {
         ("numbers", "1.0", 10_001),
         ("objects", r#"{"b":[],"a":{}}"#, 1100),
         ("empty", "[]", 1100),
+        ("growing", "1e20", 300),
     ];
     for (label, item, count) in items {
         let why = format!("{count} elements side by side are not deep, and all are written.");
@@ -121,5 +122,10 @@ fn sizes() -> Sweep {
     let text: String = codes.filter_map(char::from_u32).filter(|c| !is_noncharacter(*c)).collect();
     let why = "Every character to U+30FF, and some of each block after it, is written by one rule.";
     sweep.valid("characters", why, input(format!("[{}]", Json::from(text))));
+    let codes = [0xd7f0..0xe010, 0xfdc0..0xfe10, 0xfef0..0x1_0010, 0x1_fff0..0x2_0010];
+    let codes = codes.into_iter().flatten().filter_map(char::from_u32);
+    let text: String = codes.filter(|c| !is_noncharacter(*c)).collect();
+    let why = "The neighbours of the surrogates and of the noncharacters are plain characters.";
+    sweep.valid("neighbours", why, input(format!("[{}]", Json::from(text))));
     sweep
 }

@@ -40,6 +40,10 @@ pub(super) fn lines(name: &str, sample: &Sample, long: &'static str) -> Vec<Swee
         sweep(format!("{name}/{verb}"), op, rule, input.clone()).except(&fixed)
     };
     let mut all = vec![start("build", op).long(long)];
+    let hex = ["nonce", "device_pk", "content_hash", "poll_id"];
+    if let Some(label) = hex.into_iter().find(|label| input.get(label).is_some()) {
+        all = all.into_iter().map(|sweep| sweep.misspelt(label, &[9])).collect();
+    }
     let (reader, signer) = (sample.clone(), sample.clone());
     if let Some((op, _)) = sample.read("").filter(|request| request.0 != AUTH_VERIFY) {
         all.push(start("parse", op).finished(move |input| Some(reader.read(text(input)?)?.1)));
@@ -165,6 +169,7 @@ pub fn documented() -> Vec<Sweep> {
     let mut all = lines("attest", &sample.add("scope", "forum"), "purpose");
     all.extend(lines("page", &Sample::page_auth(), "").into_iter().take(1));
     all.extend(extended(&sample));
+    all.extend(namesakes(&sample));
     all.extend([
         ids(DOCUMENTED_ID, &sample),
         signer(&sample),
@@ -201,12 +206,25 @@ fn networks(sample: &Sample) -> Sweep {
     sweep
 }
 
-/// Extensions whose names begin or end as those with a rule do, and whose values break that rule.
-fn namesakes(sample: &Sample) -> Sweep {
-    let names = ["a_bond", "a_network", "a_nonce", "address_b", "bond_b", "network_b", "seen_at"];
-    let named = names.into_iter().fold(sample.clone(), |all, name| all.add(name, "testnet"));
-    let (op, input) = named.read(named.text()).unwrap_or_default();
-    sweep("namesakes", op, "message", input).only(&[])
+/// Extensions whose names hold those that have a rule, and whose values break that rule.
+fn namesakes(sample: &Sample) -> Vec<Sweep> {
+    let names = [
+        "a_bond",
+        "a_identities",
+        "a_network",
+        "a_nonce",
+        "ack_b",
+        "address_b",
+        "bond_b",
+        "format",
+    ];
+    let last = if sample.is_page() { "seen_attempts" } else { "seen_at" };
+    let names = names.into_iter().chain(["identities_b", "network_b", "nonce_b", last]);
+    let named = names.fold(sample.clone(), |all, name| all.add(name, "testnet"));
+    let requests = named.builds().pop().into_iter().chain(named.read(named.text()));
+    let start =
+        |(verb, (op, input))| sweep(format!("namesakes/{verb}"), op, "message", input).only(&[]);
+    ["build", "parse"].into_iter().zip(requests).map(start).collect()
 }
 
 /// Sats and days whose score in hundredths is within 4e-8 of a half: on each side, odd and even.
@@ -247,13 +265,13 @@ pub fn attest() -> Vec<Sweep> {
     }
     let mut all = lines("message", &sample.add("scope", "forum"), "extensions.scope");
     all.extend(extended(&sample));
+    all.extend(namesakes(&sample));
     all.extend([
         ids(ATTEST_ID, &sample),
         signer(&sample),
         witnesses_of_lines(&sample),
         misencoded(&sample.add("scope", "forum"), "scope"),
         networks(&sample),
-        namesakes(&sample),
         sweep("format-identities", ATTEST_FORMAT_IDENTITIES, "identities", identities.clone())
             .only(&places),
         sweep("parse-identities", ATTEST_PARSE_IDENTITIES, "identities", identities)

@@ -1,14 +1,18 @@
 //! Signatures that are nearly right, for each op that verifies one.
 
+use std::cell::RefCell;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bitcoin::hashes::Hash;
 use bitcoin::{Address, Network, ScriptHash, Witness, consensus};
 
 use super::sweep;
+use crate::engine::primitives::digest::sha256;
 use crate::engine::protocol::sweep::{Sweep, near};
 use crate::engine::vector::Fields;
-use crate::protocols::bip322::{self, TestKey};
+use crate::protocols::bip322::{self, Kind, TestKey, Unsigned};
 use crate::protocols::orangecheck::samples::{Sample, Specimen, alice, sign, signers};
+use crate::protocols::shared::search::Derived;
 
 /// The address that a verifier is told to expect is nearly the signer's.
 pub fn signer(sample: &Sample) -> Sweep {
@@ -64,6 +68,39 @@ const EDITS: [Edit; 6] = [
     ("cut", "The signature lacks its last byte.", |items| _ = items[0].pop()),
 ];
 
+// A witness begins with its count of items and the size of the first.
+const ECDSA: Derived = Derived::Other(
+    "ecdsa",
+    &[
+        ("short-r", "has an r of 31 bytes", |witness| witness[5] == 31),
+        ("long-r", "has an r of 33 bytes", |witness| witness[5] == 33),
+        ("short-s", "has an s of 31 bytes", |witness| witness[7 + usize::from(witness[5])] == 31),
+    ],
+);
+const SCHNORR: Derived = Derived::Other(
+    "schnorr",
+    &[
+        ("like-annex", "begins as an annex does", |witness| witness[2] == 0x50),
+        ("zero-last", "ends with a zero byte", |witness| witness.ends_with(&[0])),
+        ("smp", "has `smp` in its base64", |witness| {
+            BASE64_STANDARD.encode(witness).contains("smp")
+        }),
+        ("ful", "has `ful` in its base64", |witness| {
+            BASE64_STANDARD.encode(witness).contains("ful")
+        }),
+        ("pof", "has `pof` in its base64", |witness| {
+            BASE64_STANDARD.encode(witness).contains("pof")
+        }),
+    ],
+);
+
+/// One of Alice's many signatures of a text. Taproot's has 64 bytes, as most wallets make it.
+fn signed(kind: Kind, text: &str, number: u32) -> String {
+    let unsigned = kind.wallet("orangecheck alice").unsigned(text);
+    let unsigned = Unsigned { entropy: Some(sha256(&number.to_be_bytes())), ..unsigned };
+    unsigned.sign().simple().prefix("").signature
+}
+
 fn edited(signature: &str, edit: fn(&mut Vec<Vec<u8>>)) -> String {
     let bytes = BASE64_STANDARD.decode(signature).unwrap_or_default();
     let mut items = consensus::deserialize::<Witness>(&bytes).unwrap_or_default().to_vec();
@@ -99,6 +136,10 @@ fn witnesses(name: &str, request: Request) -> Sweep {
             });
         }
     }
+    for (label, why, edit) in EDITS {
+        let signature = |text: &str| edited(&signed(Kind::P2tr, text, 0), edit);
+        add(format!("p2tr-default/{label}"), why, &signers()[1].1.address, &signature);
+    }
     let [(_, segwit), (_, taproot), (_, legacy), _] = signers();
     let script = with_same_hash(legacy).unwrap_or_default();
     for (label, address, key) in [
@@ -111,7 +152,22 @@ fn witnesses(name: &str, request: Request) -> Sweep {
         let why = "The signature is for another kind of address with the same key or hash.";
         add(label.into(), why, address, &|text| sign(key, text));
     }
-    sweep
+    [(Kind::P2wpkh, segwit, ECDSA), (Kind::P2tr, taproot, SCHNORR)].into_iter().fold(
+        sweep,
+        |sweep, (kind, key, wanted)| {
+            sweep.searched(wanted, |n| {
+                let made = RefCell::new(String::new());
+                let found = request(&key.address, &|text| {
+                    made.replace(signed(kind, text, n));
+                    made.borrow().clone()
+                });
+                (
+                    found.unwrap_or_default().1,
+                    BASE64_STANDARD.decode(made.take()).unwrap_or_default(),
+                )
+            })
+        },
+    )
 }
 
 pub fn witnesses_of_lines(sample: &Sample) -> Sweep {

@@ -248,6 +248,22 @@ fn signatures(page: &mut Page) {
         let output = fields! { "signed" => Field::bytes(page.pretty(&scene.artifact)) };
         page.case(format!("sign/{id}"), rule, why).given(Sign, input).gives(output);
     }
+    for (id, why, key) in [
+        (
+            "before",
+            "OpenSSL writes a bag's attributes before the block.",
+            "Key Attributes: <No Attributes>\n".to_owned() + &pem(&SEED),
+        ),
+        (
+            "after",
+            "`openssl genpkey -text` describes the key after the block.",
+            pem(&SEED) + "ED25519 Private-Key:\n",
+        ),
+    ] {
+        let output = fields! { "signed" => Field::bytes(page.pretty(&small.artifact)) };
+        let case = page.case(format!("sign/text-{id}-key"), "private-key", why).should();
+        case.given(Sign, base().with("key", Field::bytes(key))).gives(output);
+    }
 }
 
 fn refusals(page: &mut Page) {

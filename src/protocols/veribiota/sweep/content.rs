@@ -75,6 +75,21 @@ pub fn neighbours(mut sweep: Sweep) -> Sweep {
             document(&artifact),
         );
     }
+    for (label, value) in [("null", Json::Null), ("false", false.into()), ("text", "".into())] {
+        for (place, path) in [("top", "note"), ("toolchain", "toolchain.note")] {
+            let why = format!("The unknown field `{path}` is {value}.");
+            sweep.any(
+                format!("unknown/{place}/{label}"),
+                why,
+                document(&set(&small_bundle(), path, &value)),
+            );
+        }
+    }
+    let names = ["b", "a\u{1f600}", "a\u{ff21}", "A"];
+    let weights = names.into_iter().zip(1..5).collect::<text::Object>();
+    let checks = array![invariant(weights.into()), counts(names.into_iter().collect())];
+    let why = "Two orders differ on names that are neither the first nor the last.";
+    sweep.valid("inner-order", why, document(&bundle_of(checks)));
     let unsorted = array!["z", "", "a", "z"];
     let certificate = full_certificate()
         .with("theorems", array![theorem("z"), theorem("a"), theorem("z")])

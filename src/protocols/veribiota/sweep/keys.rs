@@ -34,7 +34,12 @@ pub fn key_sets(op: &'static str, rule: &str, with_kid: impl Fn(&str) -> Fields)
         "The only kid is in another normal form.",
         with_key(decomposed),
     );
-    let entry = jwk(KID, &SEED);
+    let (entry, others) = (jwk(KID, &SEED), ["upper-case", "space-last", "qualified"]);
+    for kid in near(KID).into_iter().filter(|kid| others.contains(&kid.name.as_str())) {
+        let input = with_kid(&kid.value).with("jwks", Field::bytes(key_set(array![&entry])));
+        let why = format!("The kid that is wanted {}, from the only one.", kid.what);
+        sweep.invalid(format!("wanted/{}", kid.name), why, input);
+    }
     for (label, why, keys) in [
         (
             "same-key-before",

@@ -27,6 +27,8 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
             "*.payloadhash",
         ]),
         start("flawed", "modes", request(&honest)).crossed(FLAWED, 2, |it| flawed(&honest, it)),
+        start("two-flaws", "check-order", request(&honest))
+            .crossed(TWO_FLAWS, 2, |it| two_flaws(&honest, it)),
         start("header", "header-checks", header)
             .retyped(&["header.*"])
             .finished(move |input| Some(request(&honest.header(input.json("header").ok()?)))),
@@ -102,6 +104,33 @@ fn flawed(honest: &Scene, it: &Meeting) -> Option<Fields> {
     ]);
     // The other files have each flaw in the usual mode.
     it.has("soft").then(|| request(&scene.as_ref().unwrap_or(honest).mode("signed-soft")))
+}
+
+const TWO_FLAWS: &[Axis] = &[
+    &[
+        ("alg", "the block's `alg` is wrong"),
+        ("scheme", "the block's scheme is wrong"),
+        ("newline", "the block denies the final LF"),
+        ("kid", "the block's `kid` is not the header's"),
+        ("header", "the header is empty"),
+        ("segments", "the JWS has four segments"),
+        ("payload", "the JWS carries another payload"),
+    ],
+    &[("content", "the content was changed"), ("keys", "the JWKS has no key")],
+];
+
+fn two_flaws(honest: &Scene, it: &Meeting) -> Option<Fields> {
+    let first = it.pick([
+        ("alg", honest.set("signature.alg", "EdDSA")),
+        ("scheme", honest.set("signature.canonicalization.scheme", "veribiota-canon-v2")),
+        ("newline", honest.set("signature.canonicalization.newlineTerminated", false)),
+        ("kid", honest.set("signature.kid", samples::OTHER_KID)),
+        ("header", honest.header("{}")),
+        ("segments", honest.segment(2, |own| format!("{own}.AA"))),
+        ("payload", honest.carrying("{}\n")),
+    ])?;
+    let both = [("content", first.set("toolchain.lean", "4.9.1")), ("keys", first.keys(array![]))];
+    it.pick(both).as_ref().map(request)
 }
 
 /// Each kind of artifact in each mode, whole and with each kind of flaw.

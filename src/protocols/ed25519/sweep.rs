@@ -21,6 +21,19 @@ fn request(seed: Seed, message: impl AsRef<[u8]>) -> Fields {
     fields! { "seed" => seed, "message" => Field::bytes(message) }
 }
 
+/// A multiplication that takes its scalar in words meets one with no bit set, or with all.
+const LIMBS: Derived = Derived::Other(
+    "scalar",
+    &[
+        ("zero-limb", "has an inner word of 16 zeros", |scalar| has_limb(scalar, 0)),
+        ("full-limb", "has an inner word of 16 ones", |scalar| has_limb(scalar, 0xff)),
+    ],
+);
+
+fn has_limb(scalar: &[u8], byte: u8) -> bool {
+    scalar[2..30].chunks(2).any(|limb| limb == [byte; 2])
+}
+
 pub fn all() -> Vec<Sweep> {
     let derive = Sweep::new("derive", DERIVE, "ed25519.derive", fields! { "seed" => seed(0) })
         .searched(Derived::Base58, |n| {
@@ -28,7 +41,8 @@ pub fn all() -> Vec<Sweep> {
         })
         .searched(Derived::Hash, |n| {
             (fields! { "seed" => seed(n) }, Sha512::digest(seed(n))[..32].into())
-        });
+        })
+        .searched(LIMBS, |n| (fields! { "seed" => seed(n) }, Sha512::digest(seed(n))[..32].into()));
     let mut all = vec![derive, tampered(), mirrored()];
     for (name, op, rule) in [("sign", SIGN, "ed25519.sign"), ("verify", VERIFY, "ed25519.accept")] {
         let mut bytes = Sweep::new(name, op, rule, request(seed(0), b"\x91\xfe\x07 swept"))
@@ -38,6 +52,13 @@ pub fn all() -> Vec<Sweep> {
             })
             .searched(Derived::Hash, |n| {
                 (request(seed(n), "m"), Sha512::digest(seed(n))[32..].into())
+            })
+            .searched(LIMBS, |n| {
+                let message = n.to_string();
+                (
+                    request(seed(0), &message),
+                    ed25519::sign(&seed(0), message.as_bytes())[32..].into(),
+                )
             })
             .searched(Derived::Signature, |n| {
                 let message = n.to_string();

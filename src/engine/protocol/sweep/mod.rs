@@ -19,5 +19,5 @@ mod variant;
 pub use crossed::{Axis, Meeting};
 pub use kind::Kind;
 pub use plan::{Stated, Sweep};
-pub use text::near;
+pub use text::{CLEANED, near};
 pub use variant::{Variant, variants};

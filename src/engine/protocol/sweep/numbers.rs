@@ -38,6 +38,7 @@ const DECIMALS: &[(&str, &str, &str)] = &[
     ("small", "0.00001", "where some printers turn to an exponent"),
     ("smaller", "1.5e-7", "where JavaScript turns to an exponent"),
     ("exponent-ten", "1e-10", "whose exponent ends in a zero"),
+    ("point-and-ten", "2.5e-20", "which has a point, and an exponent that ends in a zero"),
     ("not-float", "16777217.5", "which a 32-bit float rounds"),
     ("over-32-bits", "4294967296.25", "whose whole part does not fit 32 bits"),
     ("large", "1e16", "where some printers turn to an exponent"),

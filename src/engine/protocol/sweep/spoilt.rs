@@ -1,8 +1,8 @@
-//! Inputs that a forgiving reader takes for the sample: by their types, their alphabet or
-//! their encoding.
+//! Inputs that a forgiving reader takes for the sample: by their types, their alphabet,
+//! their separators or their encoding.
 
 use super::awkward::Awkward;
-use super::place::places;
+use super::place::{Place, places};
 use super::plan::{Stated, Sweep, fits};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Field, Fields, Harm};
@@ -63,8 +63,7 @@ impl Sweep {
     /// # Panics
     /// If no place has this label and such text.
     pub fn misspelt(mut self, label: &str, offsets: &[usize]) -> Self {
-        let places = places(&self.sample);
-        let place = places.iter().find(|place| place.label() == label).expect("the place is there");
+        let place = self.place(label);
         let own = place.text().unwrap_or_default();
         let replaced = offsets.iter().flat_map(|at| FOREIGN.map(|c| (*at, c, 1)));
         for (at, c, lost) in replaced.chain(UNSEEN.map(|c| (own.len() / 2, c, 0))) {
@@ -72,6 +71,27 @@ impl Sweep {
             let Some(input) = place.set(&self.sample, value) else { continue };
             let why = format!("{} has {c:?} at offset {at}.", place.name());
             self.malformed(format!("{label}/at-{at}/{:x}", u32::from(c)), why, input);
+        }
+        self
+    }
+
+    /// Adds the sample with parts that a careless split at `separator` loses.
+    ///
+    /// # Panics
+    /// If no place has this label.
+    pub fn resplit(mut self, label: &str, separator: &str) -> Self {
+        let place = self.place(label);
+        let own = place.text().unwrap_or_default();
+        let first = own.split(separator).next().unwrap_or_default();
+        for (name, what, text) in [
+            ("doubled", "has a separator twice", own.replacen(separator, &separator.repeat(2), 1)),
+            ("leading", "begins with a separator", format!("{separator}{own}")),
+            ("trailing", "ends with a separator", format!("{own}{separator}")),
+            ("extra-part", "has one more part", format!("{own}{separator}AA")),
+            ("first-twice", "has its first part twice", format!("{first}{separator}{own}")),
+        ] {
+            let Some(input) = place.set(&self.sample, place.to_text(&text).1) else { continue };
+            self.malformed(format!("{label}/{name}"), format!("{} {what}.", place.name()), input);
         }
         self
     }
@@ -89,6 +109,11 @@ impl Sweep {
             self.malformed(format!("not-utf8/{name}"), format!("`{field}` holds {what}."), input);
         }
         self
+    }
+
+    fn place(&self, label: &str) -> Place {
+        let mut places = places(&self.sample).into_iter();
+        places.find(|place| place.label() == label).expect("a place has the label")
     }
 
     /// Adds a change to the sample that is no forgery, whatever else is wrong with it.

@@ -54,6 +54,17 @@ const WHOLE: &[(&str, &str, &str)] = &[
     ("date", "reads as a time", "2024-02-29T12:00:00.50+01:00"),
 ];
 
+/// A label, a text, and what a cleaner makes of it.
+pub const CLEANED: [(&str, &str, &str); 7] = [
+    ("crlf", "a\r\nb", "a\nb"),
+    ("spaces", "a \t b", "a b"),
+    ("nul", "a\0b", "ab"),
+    ("entity", "a&amp;b", "a&b"),
+    ("ligature", "\u{fb01}", "fi"),
+    ("invisible", "a\u{200b}b", "ab"),
+    ("astral", "a\u{1f600}", "a\u{fffd}"),
+];
+
 pub fn texts(sample: &str) -> Vec<Awkward<String>> {
     let mut all = Vec::new();
     all.extend(ENDINGS.iter().map(|row| Awkward::new(row.0, row.1, format!("{sample}{}", row.2))));

@@ -23,14 +23,16 @@ const MOMENTS: &[(&str, &str, &str)] = &[
     ("week-year-behind", "2027-01-01T00:00:00", "a midnight in the last year by ISO weeks"),
     ("day-366", "2028-12-31T13:00:00", "an afternoon of the 366th day"),
     ("gap-us", "2027-03-14T02:30:00", "which clocks in New York skip"),
-    ("gap-europe", "2027-03-28T02:30:00", "which clocks in Berlin skip"),
+    ("gap-europe", "2030-03-31T02:30:00", "which clocks in Berlin skip"),
     ("fold-us", "2027-11-07T01:30:00", "which clocks in New York show twice"),
+    ("fold-europe", "2027-10-31T02:30:00", "which clocks in Berlin show twice"),
+    ("july-31", "2027-07-31T23:00:00", "the first of two long months in a row"),
     ("epoch", "1970-01-01T00:00:00", "which is 0 in Unix time"),
     ("before-epoch", "1969-12-31T23:59:59", "which is negative in Unix time"),
     ("2038", "2038-01-19T03:14:08", "2^31 in Unix time"),
     ("2106", "2106-02-07T06:28:16", "2^32 in Unix time"),
-    ("2262", "2262-04-12T00:00:00", "past 2^63 nanoseconds of Unix time"),
-    ("9999", "9999-01-01T00:00:00", "in the last year of four digits"),
+    ("2262", "2262-05-31T00:00:00", "past 2^63 nanoseconds of Unix time"),
+    ("9999", "9999-01-31T00:00:00", "in the last year of four digits"),
 ];
 
 /// Each takes the place of the sample's decimals and zone.

@@ -27,6 +27,7 @@ const RECEIVED: &[Axis] = &[
         ("pinned", "the key is pinned"),
         ("pinned-id", "the key and the stable ID are pinned"),
         ("new-id", "the sender has a stable ID, and no pin"),
+        ("lost-id", "the key is pinned with a stable ID that the message lacks"),
         ("rotated", "an old key is pinned, and announces the new one"),
         ("rotated-id", "an old key is pinned with the stable ID, and a chain leads on from it"),
         ("rotated-to-id", "an old key is pinned, and the new one comes with a stable ID"),
@@ -102,6 +103,7 @@ fn received(it: &Meeting) -> Option<Fields> {
     let own = it.pick([
         ("pinned", new.pin()),
         ("pinned-id", new.stable_pin()),
+        ("lost-id", new.stable_pin()),
         ("rotated", old.pin()),
         ("rotated-id", old.stable_pin()),
         ("rotated-to-id", old.pin()),
@@ -168,6 +170,7 @@ const HEADS: &[Axis] = &[
         ("other-hash", "the cached hash is another"),
         ("other-key", "the cached key is another"),
         ("forged", "a stranger signed the head"),
+        ("usurped", "a stranger authorised and signed the head"),
         ("not-current", "the answer names an old key as current"),
         ("other-id", "another stable ID was asked for"),
     ],
@@ -182,7 +185,12 @@ fn head(it: &Meeting) -> Option<Fields> {
         entries.push(signer.entry(entries.last(), next));
     }
     let at: usize = if it.has("first") { 0 } else { 3 };
-    let head = if it.has("forged") { &stranger } else { &old }.sign_entry(entries[at].clone());
+    let own = entries[at].clone();
+    let claimed =
+        own.clone().with("authorized_by", &stranger.did).with("previous_did_key", &stranger.did);
+    let head = it
+        .pick([("forged", own.clone()), ("usurped", claimed)])
+        .map_or(own, |head| stranger.sign_entry(head));
     let input = fields! {
         "stable_id" => if it.has("other-id") { &stranger.stable_id } else { &old.stable_id },
         "current_did" => if it.has("not-current") { &stranger.did } else { &new.did },
@@ -237,7 +245,8 @@ fn log(it: &Meeting) -> Option<Fields> {
         ("other-id", ("did_claw", Json::from(&stranger.stable_id))),
         ("earlier", ("timestamp", "2025-12-31T23:59:59Z".into())),
     ]);
-    let third = author.entry(Some(&second), &c);
+    let operation = if c.did == b.did { "update_server" } else { "rotate_key" };
+    let third = author.entry(Some(&second), &c).with("operation", operation);
     let third = change.into_iter().fold(third, |entry, (name, new)| entry.with(name, new));
     let third = if it.has("forged") { &stranger } else { author }.sign_entry(third);
     let fourth = it.has("goes-on").then(|| c.entry(Some(&third), &c));

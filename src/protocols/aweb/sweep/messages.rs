@@ -5,7 +5,7 @@ use base64::prelude::BASE64_STANDARD_NO_PAD;
 
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{self, Json};
-use crate::engine::protocol::sweep::Sweep;
+use crate::engine::protocol::sweep::{CLEANED, Sweep};
 use crate::engine::vector::{Fields, fields};
 use crate::protocols::aweb::ops::*;
 use crate::protocols::aweb::samples::{Agent, base58, did_key, text};
@@ -21,6 +21,11 @@ pub const STABLE_ID: Derived = Derived::Other(
         }),
         ("one-first", "begins in base58 with a 1", |id| base58(id).starts_with('1')),
     ],
+);
+
+const CODEC: Derived = Derived::Other(
+    "codec",
+    &[("twice", "begins as the codec does", |key| key.starts_with(&[0xed, 1]))],
 );
 
 pub fn alice() -> Agent {
@@ -67,7 +72,8 @@ pub fn all() -> Vec<Sweep> {
         Sweep::new("sign-id", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
             .refused_by("aweb.message-id")
             .only(&["envelope.message_id"])
-            .misspelt("envelope.message_id", &[14, 19]),
+            .misspelt("envelope.message_id", &[14, 19])
+            .resplit("envelope.message_id", "-"),
         Sweep::new("sign-chat", SIGN, "aweb.sign", envelope(&chat).with("seed", alice().seed))
             .refused_by("aweb.type")
             .only(&["envelope.type", "envelope.subject"]),
@@ -126,14 +132,18 @@ fn identifiers() -> Vec<Sweep> {
         let sweep = Sweep::new(name, op, "aweb.stable-id", key(&alice())).only(&[]);
         sweep.searched(Derived::Base58, attempt).searched(STABLE_ID, attempt)
     };
-    let mut decode = of_key("decode-did", DECODE_DID, did).misspelt("did", &[30]);
+    let mut decode = of_key("decode-did", DECODE_DID, did)
+        .misspelt("did", &[30])
+        .resplit("did", ":")
+        .searched(CODEC, |n| (did(&numbered(n)), numbered(n).key.into()));
     for bit in 0..16 {
         let other = did_key(&(0xed01_u16 ^ 1 << bit).to_be_bytes(), &alice().key);
         let why = format!("Bit {bit} of the codec is flipped.");
         decode.malformed(format!("codec-bit/{bit}"), why, fields! { "did" => other });
     }
     vec![
-        of_key("encode-did", ENCODE_DID, key),
+        of_key("encode-did", ENCODE_DID, key)
+            .searched(CODEC, |n| (key(&numbered(n)), numbered(n).key.into())),
         decode,
         stable("did-claw", STABLE_ID_CLAW),
         stable("did-aw", STABLE_ID_AW),
@@ -155,6 +165,13 @@ fn signing(name: &str, op: &'static str, rule: &str) -> Sweep {
         })
 }
 
+/// Each cleaning of a text, and its undoing.
+fn rewritings() -> impl Iterator<Item = (String, &'static str, &'static str)> {
+    CLEANED.into_iter().flat_map(|(label, raw, clean)| {
+        [(format!("cleaned/{label}"), raw, clean), (format!("uncleaned/{label}"), clean, raw)]
+    })
+}
+
 /// A chat has no subject and may have no stable IDs, so a verifier may not look at them.
 fn forged_chat(signed: &Json) -> Sweep {
     let request = |mail: &Json| fields! { "envelope" => text(mail) };
@@ -168,6 +185,10 @@ fn forged_chat(signed: &Json) -> Sweep {
     ] {
         let why = format!("`{name}` was set after the chat was signed.");
         sweep.invalid(name, why, request(&signed.clone().with(name, value)));
+    }
+    for (label, from, to) in rewritings() {
+        let mail = alice().sign(signed.clone().with("body", from)).with("body", to);
+        sweep.invalid(label, format!("The body {from:?} became {to:?}."), request(&mail));
     }
     sweep
 }
@@ -211,6 +232,11 @@ fn relay(signed: &Json) -> Sweep {
     let (empty, absent) = (signed.clone().with("subject", ""), signed.clone().without("subject"));
     let relayed =
         |sent, delivered| fields! { "sent" => text(sent), "delivered" => text(delivered) };
+    for (label, from, to) in rewritings() {
+        let with = |body| text(&signed.clone().with("body", body));
+        let input = fields! { "sent" => with(from), "delivered" => with(to) };
+        sweep.malformed(label, format!("The body {from:?} became {to:?}."), input);
+    }
     sweep.any("empty/kept", "An empty field is kept.", relayed(&empty, &empty));
     sweep.any("empty/dropped", "An empty field is dropped.", relayed(&empty, &absent));
     sweep.any("empty/added", "An empty field is added.", relayed(&absent, &empty));

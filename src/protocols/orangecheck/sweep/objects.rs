@@ -61,6 +61,8 @@ fn objects(name: &str, specimen: &Specimen, places: &[&'static str]) -> Vec<Swee
         for (label, why, value) in &unknown {
             sweep.any(*label, *why, json_of(&object.clone().with("extra", value)));
         }
+        let stale = json_of(&specimen.value(HEX_64, Specimen::PLACEHOLDER));
+        sweep.any("stale-id", "The object has an ID from before it was edited.", stale);
         sweep.any(
             "foreign",
             "Members that only a sibling protocol knows are kept.",
@@ -262,7 +264,10 @@ pub fn stamp() -> Vec<Sweep> {
     all.extend(verifiers(&Specimen::stamp(), &[r#""ots":null"#, r#""stake":null"#]));
     all.extend([
         misencoded(&Sample::stamp(), "content_mime"),
-        sweep("id", STAMP_BUILD, "id", values.clone()).only(&[]).searched(Derived::Hash, search),
+        sweep("id", STAMP_BUILD, "id", values.clone())
+            .only(&[])
+            .resplit("content_hash", ":")
+            .searched(Derived::Hash, search),
         sweep(
             "build-envelope",
             STAMP_BUILD_ENVELOPE,

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use bitcoin::hashes::Hash;
-use bitcoin::{Address, Network, ScriptHash, Witness, consensus};
+use bitcoin::{Address, Network, ScriptHash, Witness, WitnessProgram, WitnessVersion, consensus};
 
 use super::sweep;
 use crate::engine::primitives::digest::sha256;
@@ -141,6 +141,14 @@ fn witnesses(name: &str, request: Request) -> Sweep {
         add(format!("p2tr-default/{label}"), why, &signers()[1].1.address, &signature);
     }
     let [(_, segwit), (_, taproot), (_, legacy), _] = signers();
+    let future = Address::from_witness_program(
+        WitnessProgram::new(WitnessVersion::V2, &[0x11; 32]).expect("the size is allowed"),
+        Network::Bitcoin,
+    );
+    for (label, signature) in [("bare", "AQEA"), ("prefixed", "smpAQEA")] {
+        let why = "Anyone can spend from a future witness version, so nothing is proved.";
+        add(format!("future-version/{label}"), why, &future.to_string(), &|_| signature.into());
+    }
     let script = with_same_hash(legacy).unwrap_or_default();
     for (label, address, key) in [
         ("p2wpkh-for-p2pkh", &legacy.address, segwit),
@@ -175,6 +183,26 @@ pub fn witnesses_of_lines(sample: &Sample) -> Sweep {
         let sample = sample.set("address", address);
         sample.verify(sample.text(), &signature(&sample.text()))
     })
+}
+
+/// BIP-137 puts the message's size before it, in one byte up to 252. `line` is free text.
+pub fn legacy_sizes(sample: &Sample, line: &str) -> Sweep {
+    let request = |sample: &Sample, key| {
+        sample.verify(sample.text(), &sign(key, sample.text())).unwrap_or_default()
+    };
+    let (op, input) = request(sample, alice());
+    let mut sweep = sweep("legacy", op, "signature", input).only(&[]);
+    let key = &signers()[2].1;
+    let bare = sample.set("address", &key.address).set(line, "");
+    for size in [252, 253, 256] {
+        let sized = bare.set(line, &"a".repeat(size - bare.text().len()));
+        sweep.valid(
+            size.to_string(),
+            format!("The message has {size} bytes."),
+            request(&sized, key).1,
+        );
+    }
+    sweep
 }
 
 pub fn witnesses_of_objects(specimen: &Specimen) -> Sweep {

@@ -36,6 +36,11 @@ pub fn numbers(mut sweep: Sweep) -> Sweep {
             document(&certificate_with(object! { "x" => Json::Array(both) })),
         );
     }
+    let halves =
+        (0..8).flat_map(|n| [format!("0.00000{n}4999999999"), format!("0.00000{n}5000000001")]);
+    let checks = halves.map(|value| concentrations(array!["E"], json(&value))).collect();
+    let why = "Each tolerance is just under or over a half at six places, and is rounded once.";
+    sweep.any("tolerances/near-halves", why, document(&bundle_of(checks)));
     let check = invariant(object! { "S" => 0, "E" => 1 })
         .with("strict", false)
         .with("species", array!["S", "", "E", "S"]);

@@ -159,6 +159,10 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
                 .only(&[])
                 .refused_by(&rule("unknown-fields")),
         ),
+        layout("model-hash", "literal-text", &small_bundle())
+            .only(&[])
+            .refused_by(&rule("model-hash"))
+            .resplit("document.modelhash", ":"),
         layout("encoding", "literal-text", &small_bundle())
             .only(&[])
             .refused_by(&rule("json"))

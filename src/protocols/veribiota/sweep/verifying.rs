@@ -26,6 +26,9 @@ pub fn all(profile: Profile) -> Vec<Sweep> {
             "*.newlineterminated",
             "*.payloadhash",
         ]),
+        start("tag", "payload-hash", request(&honest))
+            .resplit("document.signature.payloadhash", ":"),
+        start("segments", "segments", request(&honest)).resplit("document.signature.jws", "."),
         start("flawed", "modes", request(&honest)).crossed(FLAWED, 2, |it| flawed(&honest, it)),
         start("two-flaws", "check-order", request(&honest))
             .crossed(TWO_FLAWS, 2, |it| two_flaws(&honest, it)),

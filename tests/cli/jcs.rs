@@ -125,7 +125,7 @@ fn the_fuzzers_find_planted_faults() {
     ] {
         let dir = Scratch::new();
         let adapter = format!("--adapter fault:{suite}.{fault}");
-        dir.run(&format!("fuzz {suite} {adapter} --cases 600 --out found.json")).exits(1);
+        dir.run(&format!("fuzz {suite} {adapter} --cases 3000 --out found.json")).exits(1);
         dir.run(&format!("run found.json {adapter}")).exits(1);
         dir.run("run found.json --strict").exits(0);
     }

@@ -1,6 +1,6 @@
 //! The work of one in-process instance. The main type is [`Lone`].
 
-use super::schedule::{Sink, Source};
+use super::record::{Sink, Source};
 use super::{Item, Record, Standard};
 use crate::engine::adapter::{Connection, Refill, Reply, Work};
 use crate::engine::support::interrupt;

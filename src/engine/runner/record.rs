@@ -8,6 +8,10 @@ use crate::engine::adapter::{Answer, Gap};
 use crate::engine::support::named;
 use crate::engine::vector::{Case, Harm};
 
+/// Puts the next item in a slot, with the buffers of any that is there, or empties it at the end.
+pub type Source<'r, 'a> = &'r mut (dyn FnMut(&mut Option<Item<'a>>) + Send);
+pub type Sink<'r, 'a> = &'r mut (dyn FnMut(&mut Record<'a>) + Send);
+
 /// Where a case came from.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Origin {

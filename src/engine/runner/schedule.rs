@@ -9,6 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::lone::Lone;
+use super::record::{Sink, Source};
 use super::{Item, Record, Standard};
 use crate::engine::adapter::{Connection, Refill, Reply, Work};
 use crate::engine::support::interrupt;
@@ -22,10 +23,6 @@ const WINDOW_BYTES: usize = 16 << 20;
 const BATCH_TIME: Duration = Duration::from_millis(4);
 /// Room for values that are nested to the limit, in an unoptimised build.
 const STACK: usize = 16 << 20;
-
-/// Puts the next item in a slot, with the buffers of any that is there, or empties it at the end.
-pub type Source<'r, 'a> = &'r mut (dyn FnMut(&mut Option<Item<'a>>) + Send);
-pub type Sink<'r, 'a> = &'r mut (dyn FnMut(&mut Record<'a>) + Send);
 
 /// Gives `sink` a record for each item, in order. If interrupted, it gives those that finished.
 pub fn run<'a>(

@@ -56,6 +56,9 @@ fn lone_surrogates(file: &mut VectorFile) {
         ("pair-then-high", r"\ud83d\ude00\ud83d", r"\ud83d\ude00\ud83d\ude00"),
         ("pair-then-low", r"\ud83d\ude00\ude00", r"\ud83d\ude00\ud83d\ude00"),
         ("high-then-raw-astral", r"\ud83d😀", r"\ud83d\ude00😀"),
+        ("parted-by-escape", r"\ud83d\n\ude00", r"\ud83d\ude00\n"),
+        // Python's `surrogateescape` writes these two as the UTF-8 of a letter.
+        ("escaped-bytes", r"\udcc3\udca9", r"\ud83d\udca9"),
         ("far-in", &far, &far_pair),
     ];
     let why = "A lone surrogate is not Unicode, and must be an error.";

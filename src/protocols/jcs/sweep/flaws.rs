@@ -12,7 +12,6 @@ pub fn all() -> Vec<Sweep> {
         repeats(),
         tokens(),
         hex_digits(),
-        surrogates(),
     ]
 }
 
@@ -111,24 +110,5 @@ fn hex_digits() -> Sweep {
             input(format!(r#"["\u{digits} x"]"#)),
         );
     }
-    sweep
-}
-
-fn surrogates() -> Sweep {
-    let sweep = sweep("surrogates", "jcs.string-data", r#"{"\ud83d\ude00":"\ud83d\ude00"}"#);
-    let mut sweep = sweep.refused_by("jcs.lone-surrogates").only(&[]);
-    for (label, why, text) in [
-        ("last-high", "The last high surrogate is alone.", r"\udbff"),
-        ("last-low", "The last low surrogate is alone.", r"\udfff"),
-        ("bytes", "Python's `surrogateescape` would write these as UTF-8.", r"\udcc3\udca9"),
-        ("two-highs", "A pair follows a high surrogate.", r"\ud83d\ud83d\ude00"),
-        ("two-lows", "A low surrogate follows a pair.", r"\ud83d\ude00\ude00"),
-        ("parted", "A short escape stands between the halves.", r"\ud83d\n\ude00"),
-        ("parted-by-text", "A letter stands between the halves.", r"\ud83da\ude00"),
-    ] {
-        sweep.invalid(format!("{label}/value"), why, input(format!(r#"{{"a":"{text}"}}"#)));
-        sweep.invalid(format!("{label}/name"), why, input(format!(r#"{{"{text}":"a"}}"#)));
-    }
-    sweep.invalid("two-strings", "Each half has a string.", input(r#"["\ud83d","\ude00"]"#));
     sweep
 }

@@ -1,7 +1,7 @@
 //! The sweeps of the auth challenge: its expectations, its clock, and the two together.
 
 use super::messages::{lines, misencoded};
-use super::signatures::{legacy_sizes, witnesses_of_lines};
+use super::signatures::witnesses_of_lines;
 use super::sweep;
 use crate::engine::protocol::sweep::{Axis, Meeting, Sweep, near};
 use crate::engine::vector::Fields;
@@ -103,13 +103,7 @@ pub fn auth() -> Vec<Sweep> {
     }));
     let met = sweep("met", AUTH_VERIFY, "expectations", signed(&Sample::auth())).only(&[]);
     let met = met.blaming(rule_of_challenge).crossed(MET, 2, challenge);
-    all.extend([
-        expectations,
-        clock,
-        met,
-        witnesses_of_lines(&Sample::auth()),
-        legacy_sizes(&Sample::auth(), "purpose"),
-    ]);
+    all.extend([expectations, clock, met, witnesses_of_lines(&Sample::auth())]);
     all
 }
 

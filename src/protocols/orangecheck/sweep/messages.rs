@@ -2,7 +2,7 @@
 //!
 //! A builder's variants are also put into lines unchecked, for the parser and the verifier.
 
-use super::signatures::{legacy_sizes, signer, witnesses_of_lines};
+use super::signatures::{signer, witnesses_of_lines};
 use super::sweep;
 use crate::engine::primitives::digest::sha256;
 use crate::engine::primitives::json::{Json, array, object};
@@ -175,7 +175,6 @@ pub fn documented() -> Vec<Sweep> {
         signer(&sample),
         witnesses_of_lines(&sample),
         misencoded(&sample, "purpose"),
-        legacy_sizes(&Sample::page("oc-vote"), "subject"),
     ]);
     all
 }

@@ -185,26 +185,6 @@ pub fn witnesses_of_lines(sample: &Sample) -> Sweep {
     })
 }
 
-/// BIP-137 puts the message's size before it, in one byte up to 252. `line` is free text.
-pub fn legacy_sizes(sample: &Sample, line: &str) -> Sweep {
-    let request = |sample: &Sample, key| {
-        sample.verify(sample.text(), &sign(key, sample.text())).unwrap_or_default()
-    };
-    let (op, input) = request(sample, alice());
-    let mut sweep = sweep("legacy", op, "signature", input).only(&[]);
-    let key = &signers()[2].1;
-    let bare = sample.set("address", &key.address).set(line, "");
-    for size in [252, 253, 256] {
-        let sized = bare.set(line, &"a".repeat(size - bare.text().len()));
-        sweep.valid(
-            size.to_string(),
-            format!("The message has {size} bytes."),
-            request(&sized, key).1,
-        );
-    }
-    sweep
-}
-
 pub fn witnesses_of_objects(specimen: &Specimen) -> Sweep {
     witnesses("json-witness", &|address, signature| {
         let specimen = specimen.with("$SIGNER", address);

@@ -18,12 +18,12 @@ const MEMBERS: &[(&str, &str, &str)] = &[
     (
         "tangle",
         "has a member whose parts a cache of values, of shapes or of hashes would mix up",
-        r#"[[[{"b":1,"a":2}],[2,1],[2,1]],[1,true,"1",0,false,"0","",null,"null","2n","NaN"],
+        r#"[[[{"b":1,"a":2}],[1,0],[1,0],[true,false]],[1,true,"1",0,false,"0","",null,"null","2n","NaN"],
             {"b,c":1,"a":2},{"c":3,"a,b":4},{"bc":5,"a":6},{"c":7,"ab":8},
             {"b,a":1,"c":2},{"b":3,"a,c":4},{"ba":5,"c":6},{"b":7,"ac":8},{},{"":1},
             {"b":1,"aＡ":2,"a😀":3},{"c":true,"a":1},
             {"c":1,"b":true,"a":0},{"BB":1,"Aa":2,"liquid":3,"costarring":4},
-            {"1":"b","0":"a","length":2},{"a.b":1,"a":{"b":2}}]"#,
+            {"1":"b","0":"a","length":2},{"a.b":1,"$comment":"","a":{"b":2}}]"#,
     ),
     (
         "spellings",

@@ -18,6 +18,7 @@ const INTEGERS: &[(i128, &str)] = &[
     (-(1 << 31) - 1, "which does not fit a signed 32-bit integer"),
     ((1 << 32) + 1, "which wraps to 1 in 32 bits"),
     (1_000_000_000_000_000, "where some printers turn to an exponent"),
+    (999_999_999_999_999, "which sorts after 2^53 as text"),
     ((1 << 53) - 1, "the greatest that is safe in a double"),
     ((1 << 53) + 1, "which a double rounds"),
     (1 << 63, "which does not fit a signed 64-bit integer"),

@@ -102,6 +102,12 @@ fn announced() -> Sweep {
     };
     let mut sweep = Sweep::new("announced", VERIFY, "aweb.pin-rotation", request(1)).only(&[]);
     sweep.valid("11-links", "Eleven links move one pin of three.", request(11));
+    let keys = keys(3);
+    let late = keys[0].sign_link(keys[0].link(&keys[1]).with("timestamp", time(0)));
+    let mail = keys[2].sign(keys[2].mail(&bob()));
+    let mail = mail.with("rotation_announcements", array![late, keys[1].link(&keys[2])]);
+    let input = inbox(&mail, &bob()).with("pins", array![keys[0].pin()]);
+    sweep.valid("skewed", "The first link has the later time, which no step compares.", input);
     sweep
 }
 

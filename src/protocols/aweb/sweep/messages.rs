@@ -186,10 +186,19 @@ fn forged_chat(signed: &Json) -> Sweep {
         let why = format!("`{name}` was set after the chat was signed.");
         sweep.invalid(name, why, request(&signed.clone().with(name, value)));
     }
+    let cut = request(&signed.clone().without("subject"));
+    sweep.malformed("no-subject", "The empty subject was dropped after signing.", cut);
     for (label, from, to) in rewritings() {
         let mail = alice().sign(signed.clone().with("body", from)).with("body", to);
         sweep.invalid(label, format!("The body {from:?} became {to:?}."), request(&mail));
     }
+    let traced =
+        signed.clone().with("trace", "18446744073709551617".parse::<Json>().unwrap_or_default());
+    sweep.valid("unknown-integer", "An unknown field does not fit 64 bits.", request(&traced));
+    let long = alice().sign(signed.clone().with("body", "a".repeat(4200)));
+    sweep.valid("long", "A long chat is signed.", request(&long));
+    let changed = request(&long.with("body", "a".repeat(4199) + "b"));
+    sweep.invalid("long/last-letter", "Its signature is used again for another end.", changed);
     sweep
 }
 
@@ -229,6 +238,9 @@ fn relay(signed: &Json) -> Sweep {
             sweep.sample.clone().with("delivered", text(&signed.clone().with("timestamp", time)));
         sweep.invalid(format!("same-time/{label}"), "The same moment is spelt anew.", input);
     }
+    let respelt = text(&signed.clone().with("from_stable_id", alice().aw_id()));
+    let why = "The stable ID has its other prefix.";
+    sweep.malformed("same-id", why, sweep.sample.clone().with("delivered", respelt));
     let (empty, absent) = (signed.clone().with("subject", ""), signed.clone().without("subject"));
     let relayed =
         |sent, delivered| fields! { "sent" => text(sent), "delivered" => text(delivered) };

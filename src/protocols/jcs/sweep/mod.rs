@@ -65,6 +65,13 @@ fn names() -> Sweep {
             input(object_of(names)),
         );
     }
+    let astral = [0x1f600, 0x1f44d, 0x10_fffd, 0x1f5ff, 0x1f3ff, 0x2_0000, 0x1f400, 0x1_0001];
+    let names = astral.into_iter().filter_map(char::from_u32).map(String::from);
+    sweep.valid(
+        "surrogate-halves",
+        "Every bit of both halves of a pair is compared.",
+        input(object_of(names)),
+    );
     for name in ["9007199254740993", "18446744073709551615", "-9223372036854775807", "true"] {
         let why = "The only name reads as a typed key, and is still text.";
         sweep.valid(format!("typed/{name}"), why, input(format!("{{\"{name}\":0}}")));

@@ -39,6 +39,13 @@ pub fn auth() -> Vec<Sweep> {
             );
         }
     }
+    let listed = signed(&sample.set("audience", "https://example.com https://example.org"));
+    let why = "The audience is one text, of which the expected one is only a word.";
+    expectations.invalid(
+        "audience/listed",
+        why,
+        listed.with("expected_audience", "https://example.com"),
+    );
     let slash = expected.with("expected_audience", "https://example.com/");
     expectations.invalid("audience/slash-last", "The expected audience ends with a slash.", slash);
 

@@ -227,8 +227,10 @@ fn namesakes(sample: &Sample) -> Vec<Sweep> {
     ["build", "parse"].into_iter().zip(requests).map(start).collect()
 }
 
-/// Sats and days whose score in hundredths is within 4e-8 of a half: on each side, odd and even.
-const NEAR_A_HALF: [(u32, u32); 4] = [(153_934, 5), (153_934, 75), (384_967, 112), (151_175, 220)];
+/// Sats and days whose score in hundredths is within 4e-8 of a half. Each side has an odd and an
+/// even one, and one whose age factor rounds towards the other side.
+const NEAR_A_HALF: [(u32, u32); 6] =
+    [(153_934, 5), (153_934, 75), (384_967, 112), (151_175, 220), (154_449, 328), (1_961_190, 2)];
 
 pub fn attest() -> Vec<Sweep> {
     let sample = Sample::attest();

@@ -36,6 +36,12 @@ pub fn numbers(mut sweep: Sweep) -> Sweep {
             document(&certificate_with(object! { "x" => Json::Array(both) })),
         );
     }
+    let weights = object! { "E" => json("1E2"), "S" => json("2.0E+1") };
+    let checks = array![invariant(weights), concentrations(array!["E"], json("2.5E-3"))];
+    sweep.any("capital-e", "An exponent may have a capital.", document(&bundle_of(checks)));
+    let weights = object! { "E" => json("200e-2"), "S" => 1_u64 << 32 };
+    let why = "One weight is whole despite its exponent, and one is zero in its low 32 bits.";
+    sweep.any("weights", why, document(&bundle_of(array![invariant(weights)])));
     let halves =
         (0..8).flat_map(|n| [format!("0.00000{n}4999999999"), format!("0.00000{n}5000000001")]);
     let checks = halves.map(|value| concentrations(array!["E"], json(&value))).collect();

@@ -52,6 +52,18 @@ pub fn key_sets(op: &'static str, rule: &str, with_kid: impl Fn(&str) -> Fields)
             vec![jwk("enc", &OTHER_SEED).with("use", "enc"), entry.clone()],
         ),
         (
+            "ed448-before",
+            "A longer key of another curve comes first.",
+            vec![
+                entry
+                    .clone()
+                    .with("kid", "other")
+                    .with("crv", "Ed448")
+                    .with("x", samples::base64url([7; 57])),
+                entry.clone(),
+            ],
+        ),
+        (
             "described",
             "The key states its `alg` and `use`.",
             vec![entry.clone().with("alg", "EdDSA").with("use", "sig")],

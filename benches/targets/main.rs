@@ -131,7 +131,7 @@ fn toml_test(bench: &Bench) {
         format!("{fast:.0}, {slow:.0}"),
     );
     let [ours, calling] = bench.pair(
-        3,
+        9,
         [&|| roles::command("refuse-in-process", &cases), &|| theirs("toml-in-process", 100_000)],
     );
     let (fast, slow) = (100_000.0 / ours, 100_000.0 / calling);
@@ -153,19 +153,24 @@ fn jobs(bench: &Bench) {
     );
 }
 
+/// The last report goes before the clock starts, so that no run pays for deleting another's.
+fn with_junit(bench: &Bench, cases: &Path) -> Command {
+    let report = bench.file("junit", String::new);
+    std::fs::remove_file(&report).expect("the file is there");
+    run(cases, &["--junit", report.to_str().expect("a UTF-8 path")])
+}
+
 fn scale(bench: &Bench) {
-    let junit = bench.file("junit", String::new);
-    let with_junit = ["--junit", junit.to_str().expect("a UTF-8 path")];
-    for (what, is_right, flags) in [
-        ("passing", true, &[][..]),
-        ("JUnit on", true, &with_junit),
-        ("all failing", false, &[]),
-        ("all failing, JUnit on", false, &with_junit),
+    for (what, is_right, has_junit) in [
+        ("passing", true, false),
+        ("JUnit on", true, true),
+        ("all failing", false, false),
+        ("all failing, JUnit on", false, true),
     ] {
+        let run = |cases: &Path| if has_junit { with_junit(bench, cases) } else { run(cases, &[]) };
         let [small, large] = [100_000, 1_000_000]
             .map(|size| bench.file(&format!("{size}-{is_right}"), || inputs::jcs(size, is_right)));
-        let [small, large] =
-            fastest(3, i32::from(!is_right), [&|| run(&small, flags), &|| run(&large, flags)]);
+        let [small, large] = fastest(5, i32::from(!is_right), [&|| run(&small), &|| run(&large)]);
         let work = format!("1,000,000 cases against 100,000, {what}");
         Target::AtMost(11.0).row(
             &work,
@@ -181,11 +186,8 @@ fn scale(bench: &Bench) {
 }
 
 fn junit(bench: &Bench) {
-    let (cases, report) =
-        (bench.file("jcs", || inputs::jcs(100_000, true)), bench.file("junit", String::new));
-    let report = report.to_str().expect("a UTF-8 path");
-    let [with, without] =
-        bench.pair(9, [&|| run(&cases, &["--junit", report]), &|| run(&cases, &[])]);
+    let cases = bench.file("jcs", || inputs::jcs(100_000, true));
+    let [with, without] = bench.pair(9, [&|| with_junit(bench, &cases), &|| run(&cases, &[])]);
     Target::AtMost(1.4).row(
         "A run with JUnit against one without",
         with / without,

@@ -26,6 +26,7 @@ thread_local! {
 }
 
 /// Turns a panic into a crash of this one call, with its message in the reply and not on stderr.
+#[inline]
 pub fn call_guarded(call: impl FnOnce() -> Answer) -> Reply {
     static HOOK: Once = Once::new();
     HOOK.call_once(|| {

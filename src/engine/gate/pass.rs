@@ -57,6 +57,9 @@ impl Pass<'_> {
             self.selects(item)
         };
         let mut cases = self.plan.cases();
+        // Workers wait for the source, so the sink hashes the cases if it is to see them all.
+        let is_all = self.scope.is_none() && gate.selection.is_all();
+        let mut hasher = is_all.then(|| cases.lend_hasher()).flatten();
         let mut source = |slot: &mut _| loop {
             if let Err(error) = cases.refill(slot) {
                 bad_file = Some(error);
@@ -68,6 +71,7 @@ impl Pass<'_> {
         let standard = self.demands.standard(gate.strict, self.referee);
         let mut witness = Witness::new(self.plan, self.connection, self.referee);
         let mut sink = |record: &mut Record| {
+            hasher.iter_mut().for_each(|hasher| hasher.add(&record.item.name, &record.item.case));
             witness.review(record);
             outcomes.iter_mut().for_each(|usage| usage.record(record));
             passed.note(record);
@@ -75,6 +79,7 @@ impl Pass<'_> {
             bar.iter().for_each(|bar| bar.inc(1));
         };
         runner::run(self.connection, standard, gate.jobs, &mut source, &mut sink);
+        hasher.iter().for_each(|hasher| cases.keep_digest(hasher));
         bar.iter().for_each(ProgressBar::finish_and_clear);
 
         let mut remarks =

@@ -1,7 +1,7 @@
 //! Text that waits on disk until the totals that go before it are known.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Seek, Write};
+use std::io::{self, BufReader, BufWriter, Read, Seek, Write};
 
 /// One section for each adapter. The first failed write is given when it is read back.
 pub struct Spool {
@@ -40,6 +40,7 @@ impl Spool {
             .as_mut()
             .map_err(|error| io::Error::other(format!("temporary file: {error}")))?;
         file.seek(io::SeekFrom::Start(self.sections[..section].iter().sum()))?;
-        io::copy(&mut file.get_ref().take(self.sections[section]), out).map(drop)
+        let section = file.get_ref().take(self.sections[section]);
+        io::copy(&mut BufReader::with_capacity(1 << 18, section), out).map(drop)
     }
 }

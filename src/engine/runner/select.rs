@@ -132,6 +132,10 @@ impl Selection {
         })
     }
 
+    pub fn is_all(&self) -> bool {
+        self.filters.is_empty() && self.ops.is_empty() && self.shard.is_none()
+    }
+
     /// Whether a case gets through the filters, whichever shard it is in.
     pub fn admits(&self, name: &str, op: &str) -> bool {
         (self.name_patterns.is_empty() || self.name_patterns.is_match(name)) && self.admits_op(op)

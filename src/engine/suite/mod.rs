@@ -1,6 +1,8 @@
 //! Suites: named sets of vector files with their rules. The main types are [`Manifest`] and [`Plan`].
 
+mod built_in;
 mod declared;
+mod digest;
 pub mod listing;
 mod manifest;
 mod names;

@@ -5,14 +5,12 @@ use std::collections::HashSet;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use sha2::{Digest, Sha256};
-
+use super::digest::Hasher;
 use super::manifest::{Manifest, Rule};
 use super::names::{Fingerprint, Names};
 use super::registry::Registry;
 use super::rules::Rules;
 use super::twins::Twins;
-use crate::engine::primitives::json::write_string;
 use crate::engine::protocol::Ops;
 use crate::engine::runner::{Item, Origin};
 use crate::engine::support::error::{Error, Result};
@@ -212,28 +210,6 @@ pub struct Cases<'a> {
     hasher: Option<Hasher>,
 }
 
-/// Hashes each case as the compact JSON `[full name, case]`.
-#[derive(Default, Clone)]
-struct Hasher(Sha256, String);
-
-impl Hasher {
-    fn add(&mut self, name: &str, case: &Case) {
-        self.1.push('[');
-        write_string(&mut self.1, name);
-        self.1.push(',');
-        case.write(&mut self.1);
-        self.1.push(']');
-        if self.1.len() > 1 << 13 {
-            self.0.update(&self.1);
-            self.1.clear();
-        }
-    }
-
-    fn finish(self) -> String {
-        format!("sha256:{}", hex::encode(self.0.chain_update(self.1).finalize()))
-    }
-}
-
 impl<'a> Cases<'a> {
     /// Puts the next item in `slot`, with the buffers of any that is there. After the last item or
     /// an error, the slot is empty.
@@ -284,10 +260,21 @@ impl<'a> Cases<'a> {
             self.index += 1;
             return Ok(true);
         }
-        if let Some((digest, hasher)) = self.plan.digest.as_ref().zip(self.hasher.as_ref()) {
+        self.hasher.iter().for_each(|hasher| self.keep_digest(hasher));
+        Ok(false)
+    }
+
+    /// Leaves the hashing, if any is due, to a caller who can do it while the next cases are read.
+    pub fn lend_hasher(&mut self) -> Option<Hasher> {
+        self.hasher.take()
+    }
+
+    /// Makes this the plan's digest, if it is of every case.
+    pub fn keep_digest(&self, hasher: &Hasher) {
+        let is_whole = self.file == self.plan.files.len() && hasher.count == self.index;
+        if let Some(digest) = self.plan.digest.as_ref().filter(|_| is_whole) {
             digest.get_or_init(|| hasher.clone().finish());
         }
-        Ok(false)
     }
 }
 

@@ -1,9 +1,10 @@
 //! Turning targets (suite names, manifests, files, folders) into a [`Plan`].
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
+use super::built_in::Parsed;
 use super::manifest::Manifest;
 use super::names::Fingerprint;
 use super::plan::{Plan, at, full_name, repeated};
@@ -14,7 +15,7 @@ use crate::engine::support::error::{Error, InFile, Result};
 use crate::engine::support::text::{did_you_mean, quote};
 use crate::engine::support::{files, toml_file};
 use crate::engine::vector::load::{Contents, Found};
-use crate::engine::vector::native::{self, Reading};
+use crate::engine::vector::native::Reading;
 
 /// How targets are loaded.
 #[derive(Default)]
@@ -53,10 +54,13 @@ impl Plan {
         };
         plan.loader.reading.drafts = loading.drafts;
         plan.loader.exclude.push(globs(loading.exclude).map_err(Error::new)?);
+        let suites = targets.iter().filter_map(|target| registry.suite(target));
+        let files: Vec<_> = suites.flat_map(|suite| plan.wanted(suite)).collect();
+        let mut parsed = Parsed::of(registry, &files, &plan.ops.reading());
         let mut seen = HashSet::new();
         for target in targets.iter().filter(|target| seen.insert(*target)) {
             let (had, excluded) = (plan.files.len(), plan.loader.excluded.len());
-            let is_new = plan.add_target(target)?;
+            let is_new = plan.add_target(target, &mut parsed)?;
             let own: HashSet<_> =
                 plan.files[had..].iter().map(|file| file.0.target.clone()).collect();
             let is_excluded = plan.loader.excluded.get(excluded).is_some_and(|path| path == target);
@@ -78,14 +82,14 @@ impl Plan {
 
     /// A suite's name wins over a path, so that a run means the same in every folder. Says whether
     /// the target is new, and not one that an earlier target has brought in.
-    fn add_target(&mut self, target: &str) -> Result<bool> {
+    fn add_target(&mut self, target: &str, parsed: &mut Parsed) -> Result<bool> {
         let path = Path::new(target);
         let exists = target == "-" || path.symlink_metadata().is_ok();
         let suites = self.registry.suites_named(target);
         if self.registry.suite(target).is_some() || !(exists || suites.is_empty()) {
             for suite in suites {
                 if self.files.iter().all(|file| file.0.target != suite.name) {
-                    self.add_built_in(suite)?;
+                    self.add_built_in(suite, parsed)?;
                 }
             }
             return Ok(false);
@@ -110,19 +114,19 @@ impl Plan {
         Ok(is_new)
     }
 
-    fn add_built_in(&mut self, suite: &Manifest) -> Result<()> {
-        for file in &suite.files {
-            let path = PathBuf::from(file.trim_start_matches("../"));
+    /// The files of a built-in suite that have to be read.
+    fn wanted<'s>(&self, suite: &'s Manifest) -> Vec<&'s str> {
+        let is_wanted = |file: &&str| {
             let name = file.trim_start_matches("../vectors/").trim_end_matches(".json");
-            if self.only.as_ref().is_some_and(|only| !only.starts_with(name)) {
-                continue;
-            }
-            let bytes =
-                self.registry.file(&path).ok_or("not in this build; run `canoncheck generate`");
-            let text = std::str::from_utf8(bytes.in_file(&path)?).in_file(&path)?;
-            let (file, lines) = native::read_file(text, &self.ops.reading()).in_file(&path)?;
-            let origin = Origin { suite: suite.name.clone(), target: suite.name.clone() };
-            self.add(origin, Found { path, contents: Contents::Whole(file, lines) })?;
+            self.only.as_ref().is_none_or(|only| only.starts_with(name))
+        };
+        suite.files.iter().map(String::as_str).filter(is_wanted).collect()
+    }
+
+    fn add_built_in(&mut self, suite: &Manifest, parsed: &mut Parsed) -> Result<()> {
+        for file in self.wanted(suite) {
+            let found = parsed.take(self.registry, file, &self.ops.reading())?;
+            self.add(Origin { suite: suite.name.clone(), target: suite.name.clone() }, found)?;
         }
         Ok(())
     }

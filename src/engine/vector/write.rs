@@ -24,9 +24,12 @@ impl Field {
 
 /// The bytes as a string, unless they look like binary data such as a key.
 pub fn as_text(bytes: &[u8]) -> Option<&str> {
-    let controls =
-        bytes.iter().filter(|b| b.is_ascii_control() && !b.is_ascii_whitespace()).count();
-    std::str::from_utf8(bytes).ok().filter(|_| controls * 2 <= bytes.len())
+    // Most text has no control, which is quicker to see than their number.
+    let has_control = bytes.iter().fold(false, |found, b| found | b.is_ascii_control());
+    let controls = || bytes.iter().filter(|b| b.is_ascii_control() && !b.is_ascii_whitespace());
+    std::str::from_utf8(bytes)
+        .ok()
+        .filter(|_| !has_control || controls().count() * 2 <= bytes.len())
 }
 
 impl Fields {

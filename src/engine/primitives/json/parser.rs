@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The run of characters that stand for themselves.
-    #[inline]
+    #[inline(always)]
     fn plain(&mut self) -> &'a str {
         let rest = &self.text[self.at..];
         let length = plain_length(rest.as_bytes());

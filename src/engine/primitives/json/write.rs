@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use super::Json;
 
 /// How many bytes at the start stand for themselves in a JSON string.
-#[inline]
+#[inline(always)]
 pub fn plain_length(bytes: &[u8]) -> usize {
     // Eight at a time. Subtracting sets the top bit of the first byte that is below the limit.
     const ONES: u64 = u64::from_le_bytes([1; 8]);

@@ -10,10 +10,13 @@ pub type Names = HashSet<Fingerprint, BuildHasherDefault<AlreadyHashed>>;
 pub struct Fingerprint(u64);
 
 impl Fingerprint {
+    /// Names that differ only in their last byte, as numbered ones do, get neighbouring slots. That
+    /// keeps a large set in the cache. A set tells neighbours apart by the top bits.
     pub fn of(name: &str) -> Self {
+        let (last, start) = name.as_bytes().split_last().unwrap_or((&0, &[]));
         let mut hasher = DefaultHasher::new();
-        hasher.write(name.as_bytes());
-        Self(hasher.finish())
+        hasher.write(start);
+        Self(hasher.finish().wrapping_add(u64::from(*last).wrapping_mul(1 << 57 | 1)))
     }
 }
 

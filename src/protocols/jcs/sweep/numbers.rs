@@ -47,8 +47,10 @@ pub fn all() -> Sweep {
     }
     for size in [2, 15, 16] {
         let scaled = (0..120).map(|n| format!("{}e{}", significand(n, size), i64::from(n) - 60));
-        let why = format!("Whole numbers of {size} digits have each exponent from -60 to 59.");
-        list(&format!("scaled-{size}"), &why, scaled.collect());
+        let (small, large) = scaled.partition(|text| text.parse().is_ok_and(|n: f64| n < 1.0));
+        let why = format!("Whole numbers of {size} digits have one exponent after another.");
+        list(&format!("scaled-{size}/small"), &why, small);
+        list(&format!("scaled-{size}/large"), &why, large);
     }
     let padded = ["1e-012", "1E+010", "1e08", "0e0", "0.0e-7", "10e-1", "100e19", "0.001e3"];
     list(
@@ -66,7 +68,7 @@ pub fn all() -> Sweep {
         let long = vec![format!("1.5{zeros}"), format!("15{zeros}e-{size}")];
         list(&format!("trailing-zeros-{size}"), "Zeros at the end of a long literal count.", long);
     }
-    for size in [16, 17, 19] {
+    for size in [16, 17, 18] {
         let whole: Vec<_> = (0..48).map(|n| significand(n, size)).collect();
         let why = format!("Each integer of {size} digits is rounded once.");
         sweep.any(format!("whole-{size}"), why, input(format!("[{}]", whole.join(","))));

@@ -13,7 +13,7 @@ pub fn tests() -> Vec<Trial> {
         test("aweb_shipped::changed_values_are_caught", &[Upstream], changed_values_are_caught),
         test("aweb_shipped::awid_service_fails_nothing", &[Python], || {
             let ran = Scratch::new().run(&format!("run aweb-shipped {}", awid())).exits(0);
-            ran.says("430 passed, 0 failed").says("2 warnings");
+            ran.says("431 passed, 0 failed").says("2 warnings");
             Scratch::new().run(&format!("fuzz aweb-shipped --cases 1000 {}", awid())).exits(0);
         }),
         test("aweb_shipped::awid_service_passes_its_own_files", &[Python, Upstream], || {

@@ -15,7 +15,7 @@ pub fn tests() -> Vec<Trial> {
             let config = word(repo("adapters/orangecheck.toml"));
             let args = format!("run --config {config} --adapter orangecheck-sdk --timeout 120");
             let ran = Scratch::new().run(&format!("{args} --known-failures {known}"));
-            ran.exits(0).says("47 known failures");
+            ran.exits(0).says("48 known failures");
             Scratch::new().run(&args).exits(1).says("can forge a line");
         }),
         test("orangecheck_sdk::passes_its_published_vectors", &[Python, Upstream], || {

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- The pinned libraries that the Java adapters wrap. `adapters/setup` copies them to target/lib. -->
+<!-- The pinned libraries that the Java adapters and starter wrap. `adapters/setup` copies them to target/lib. -->
 <project>
   <modelVersion>4.0.0</modelVersion>
   <groupId>test.canoncheck</groupId>
@@ -27,6 +27,11 @@
       <groupId>org.eclipse.parsson</groupId>
       <artifactId>parsson</artifactId>
       <version>1.1.9</version>
+    </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
     </dependency>
   </dependencies>
 

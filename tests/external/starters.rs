@@ -5,7 +5,8 @@ use libtest_mimic::Trial;
 use crate::common::{BIN, Ran, Scratch, repo, word};
 use crate::needs::{Need, python, test};
 
-const JAR: &str = "java/target/lib/java-json-canonicalization-1.1.jar";
+const JCS_JAR: &str = "java/target/lib/java-json-canonicalization-1.1.jar";
+const ED25519_JAR: &str = "java/target/lib/bcprov-jdk18on-1.87.jar";
 
 pub fn tests() -> Vec<Trial> {
     let (python, node) = (Need::Program("python3"), Need::Program("node"));
@@ -16,7 +17,7 @@ pub fn tests() -> Vec<Trial> {
         ("python", python, Need::Python, real_python as fn()),
         ("node", node, Need::Node, real_node),
         ("go", go, online, real_go),
-        ("java", java, Need::Built(JAR), real_java),
+        ("java", java, Need::Built(ED25519_JAR), real_java),
         ("rust", online, online, real_rust),
     ];
     let mut tests = Vec::new();
@@ -179,20 +180,32 @@ fn real_go() {
 /// No JCS library for Java that we know passes every case, so that one runs only where it is right.
 fn real_java() {
     let dir = init("java", "");
-    dir.write("lib/jcs.jar", std::fs::read(repo("adapters").join(JAR)).unwrap());
+    dir.write("lib/jcs.jar", std::fs::read(repo("adapters").join(JCS_JAR)).unwrap());
     let line =
         "return new Output(new org.erdtman.jcs.JsonCanonicalizer(in.json()).getEncodedUTF8());";
     fill(&dir, "Adapter.java", &[line]);
     passes(&dir, "--filter 'jcs/keys/*' --filter 'jcs/precision/overflow/member'");
 
     let dir = init("java", "--suite ed25519");
-    let sign = r#"var signer = java.security.Signature.getInstance("Ed25519");
-        var key = new java.security.spec.EdECPrivateKeySpec(java.security.spec.NamedParameterSpec.ED25519, in.seed());
-        signer.initSign(java.security.KeyFactory.getInstance("Ed25519").generatePrivate(key));
-        signer.update(in.message());
-        return new Ed25519SignOutput(signer.sign());"#;
-    fill(&dir, "Adapter.java", &["return null;", sign]);
-    passes(&dir, "--op ed25519.sign");
+    dir.write("lib/bc.jar", std::fs::read(repo("adapters").join(ED25519_JAR)).unwrap());
+    let key = |kind, field| {
+        format!("new org.bouncycastle.crypto.params.Ed25519{kind}KeyParameters(in.{field}())")
+    };
+    let (private, public) = (key("Private", "seed"), key("Public", "public_key"));
+    let signer = |signs, key| {
+        format!(
+            "var it = new org.bouncycastle.crypto.signers.Ed25519Signer(); it.init({signs}, {key});
+            it.update(in.message(), 0, in.message().length);"
+        )
+    };
+    let (signing, verifying) = (signer(true, &private), signer(false, &public));
+    let lines = [
+        format!("return new Ed25519DeriveOutput({private}.generatePublicKey().getEncoded());"),
+        format!("{signing} return new Ed25519SignOutput(it.generateSignature());"),
+        format!("{verifying} return new Ed25519VerifyOutput(it.verifySignature(in.signature()));"),
+    ];
+    fill(&dir, "Adapter.java", &lines.each_ref().map(String::as_str));
+    passes(&dir, "");
 }
 
 fn real_rust() {

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::engine::protocol::sweep::{Kind, Stated, Sweep, Variant};
+use crate::engine::protocol::sweep::{Kind, Stated, Sweep, Twin, Variant};
 use crate::engine::protocol::{Generators, Leeway};
 use crate::engine::suite::Registry;
 use crate::engine::vector::{Case, Expect, Fields, Harm, Level, VectorFile};
@@ -136,7 +136,7 @@ impl Maker<'_> {
         groups.iter().for_each(|group| self.add_group(group));
 
         let (mut last, mut valid) = (0, HashMap::new());
-        for Stated { label, why, input, is_valid, twins, harm } in &self.sweep.stated {
+        for Stated { label, why, input, is_valid, twin, harm } in &self.sweep.stated {
             let tried = self.attempt(input);
             if is_valid.is_some() && *is_valid != tried.as_ref().map(|tried| !tried.is_refused) {
                 return Err(format!("{label} is open, or the reference judges it otherwise"));
@@ -144,8 +144,13 @@ impl Maker<'_> {
             let Some(tried) = tried else { continue };
             let is_twin = !tried.is_refused && tried.fair.level != Level::Policy;
             let is_plain = tried.is_plainly_valid();
-            let twin = twins.iter().find_map(|label| valid.get(label).copied());
-            let twin = twin.unwrap_or(if twins.is_empty() { last } else { 0 });
+            let twin = match twin {
+                Twin::Sample => 0,
+                Twin::LastValid => last,
+                Twin::FirstValidOf(labels) => {
+                    labels.iter().find_map(|label| valid.get(label).copied()).unwrap_or(0)
+                }
+            };
             let harm = harm.filter(|_| tried.is_refused);
             let at = self.add(label, why, tried, twin);
             self.cases[at].harm = self.cases[at].harm.or(harm);

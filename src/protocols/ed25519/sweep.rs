@@ -34,6 +34,12 @@ fn has_limb(scalar: &[u8], byte: u8) -> bool {
     scalar[2..30].chunks(2).any(|limb| limb == [byte; 2])
 }
 
+/// A numbered message, and its signature from the byte `start` on.
+fn signature_from(start: usize, number: u32) -> (Fields, Vec<u8>) {
+    let message = number.to_string();
+    (request(seed(0), &message), ed25519::sign(&seed(0), message.as_bytes())[start..].into())
+}
+
 pub fn all() -> Vec<Sweep> {
     let derive = Sweep::new("derive", DERIVE, "ed25519.derive", fields! { "seed" => seed(0) })
         .searched(Derived::Base58, |n| {
@@ -53,17 +59,8 @@ pub fn all() -> Vec<Sweep> {
             .searched(Derived::Hash, |n| {
                 (request(seed(n), "m"), Sha512::digest(seed(n))[32..].into())
             })
-            .searched(LIMBS, |n| {
-                let message = n.to_string();
-                (
-                    request(seed(0), &message),
-                    ed25519::sign(&seed(0), message.as_bytes())[32..].into(),
-                )
-            })
-            .searched(Derived::Signature, |n| {
-                let message = n.to_string();
-                (request(seed(0), &message), ed25519::sign(&seed(0), message.as_bytes()).into())
-            });
+            .searched(LIMBS, |n| signature_from(32, n))
+            .searched(Derived::Signature, |n| signature_from(0, n));
         // The nonce's hash has 32 bytes before the message, and the challenge's 64.
         for (before, over) in [(64, 0), (64, 1), (32, 0), (32, 1), (0, 0)] {
             let size = 16_384 + over - before;

@@ -4,7 +4,7 @@
 //! for a known sender. Each input departs from the usual in only a few ways, because the first flaw
 //! that a verifier finds hides all the others.
 
-use super::plan::{Stated, Sweep};
+use super::plan::{Stated, Sweep, Twin};
 use crate::engine::vector::Fields;
 
 /// A label, and a clause that says what is unusual.
@@ -78,7 +78,7 @@ impl Sweep {
                 why: meeting.why(),
                 input,
                 is_valid: None,
-                twins: twins.collect(),
+                twin: Twin::FirstValidOf(twins.collect()),
                 harm: None,
             });
         }
@@ -104,8 +104,8 @@ mod tests {
         });
         let labels: Vec<_> = sweep.stated.iter().map(|it| it.label.as_str()).collect();
         assert_eq!(labels, ["a", "b", "late", "far", "a.late", "b.late", "a.far", "late.far"]);
-        let Stated { why, input, twins, .. } = &sweep.stated[5];
+        let Stated { why, input, twin, .. } = &sweep.stated[5];
         assert_eq!((why.as_str(), input), ("It is b; it is late.", &fields! { "kind" => 2 }));
-        assert_eq!(twins, &["late", "b"]);
+        assert_eq!(twin, &Twin::FirstValidOf(vec!["late".into(), "b".into()]));
     }
 }

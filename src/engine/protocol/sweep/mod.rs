@@ -18,6 +18,6 @@ mod variant;
 
 pub use crossed::{Axis, Meeting};
 pub use kind::Kind;
-pub use plan::{Stated, Sweep};
+pub use plan::{Stated, Sweep, Twin};
 pub use text::{CLEANED, near};
 pub use variant::{Variant, variants};

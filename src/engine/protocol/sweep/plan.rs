@@ -73,6 +73,7 @@ pub struct Sweep {
     long: Vec<&'static str>,
     huge: Vec<&'static str>,
     is_brief: bool,
+    pub(super) is_signed: bool,
 }
 
 /// A case that no generic variant reaches. It is finished as the sample is.
@@ -82,10 +83,19 @@ pub struct Stated {
     pub input: Fields,
     /// `None` leaves it to the reference, and drops the case if the spec leaves it open.
     pub is_valid: Option<bool>,
-    /// The labels of earlier inputs that differ from this in one thing, if it knows any.
-    pub twins: Vec<String>,
+    pub twin: Twin,
     /// What accepting it amounts to, if that is not the op's usual harm.
     pub harm: Option<Harm>,
+}
+
+/// The valid input that a refused one differs from in one thing.
+#[derive(Debug, PartialEq)]
+pub enum Twin {
+    Sample,
+    /// The last one stated that is valid, or else the sample.
+    LastValid,
+    /// The first of these earlier labels that is valid, or else the sample.
+    FirstValidOf(Vec<String>),
 }
 
 impl Sweep {
@@ -105,6 +115,7 @@ impl Sweep {
             long: Vec::new(),
             huge: Vec::new(),
             is_brief: false,
+            is_signed: false,
         }
     }
 
@@ -155,6 +166,12 @@ impl Sweep {
         Self { is_brief: true, ..self }
     }
 
+    /// Says that a signature covers what is spoilt from here on, so that to accept it is to accept
+    /// a forgery.
+    pub fn after_signing(self) -> Self {
+        Self { is_signed: true, ..self }
+    }
+
     /// Adds an input that must be accepted.
     pub fn valid(&mut self, label: impl Into<String>, why: impl Into<String>, input: Fields) {
         self.state(label.into(), why.into(), input, Some(true));
@@ -171,7 +188,7 @@ impl Sweep {
     }
 
     fn state(&mut self, label: String, why: String, input: Fields, is_valid: Option<bool>) {
-        self.stated.push(Stated { label, why, input, is_valid, twins: Vec::new(), harm: None });
+        self.stated.push(Stated { label, why, input, is_valid, twin: Twin::LastValid, harm: None });
     }
 
     pub fn variants(&self) -> Vec<Variant> {

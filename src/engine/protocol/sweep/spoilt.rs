@@ -3,7 +3,7 @@
 
 use super::awkward::Awkward;
 use super::place::{Place, places};
-use super::plan::{Stated, Sweep, fits};
+use super::plan::{Stated, Sweep, Twin, fits};
 use crate::engine::primitives::json::{Json, array};
 use crate::engine::vector::{Field, Fields, Harm};
 
@@ -52,7 +52,7 @@ impl Sweep {
             for Awkward { name, what, value } in lookalikes(own) {
                 let Some(input) = place.set(&self.sample, value.into()) else { continue };
                 let why = format!("{} {what}.", place.name());
-                self.malformed(format!("{}/{name}", place.label()), why, input);
+                self.spoilt(format!("{}/{name}", place.label()), why, input);
             }
         }
         self
@@ -70,7 +70,7 @@ impl Sweep {
             let (_, value) = place.to_text(&format!("{}{c}{}", &own[..at], &own[at + lost..]));
             let Some(input) = place.set(&self.sample, value) else { continue };
             let why = format!("{} has {c:?} at offset {at}.", place.name());
-            self.malformed(format!("{label}/at-{at}/{:x}", u32::from(c)), why, input);
+            self.spoilt(format!("{label}/at-{at}/{:x}", u32::from(c)), why, input);
         }
         self
     }
@@ -91,7 +91,7 @@ impl Sweep {
             ("first-twice", "has its first part twice", format!("{first}{separator}{own}")),
         ] {
             let Some(input) = place.set(&self.sample, place.to_text(&text).1) else { continue };
-            self.malformed(format!("{label}/{name}"), format!("{} {what}.", place.name()), input);
+            self.spoilt(format!("{label}/{name}"), format!("{} {what}.", place.name()), input);
         }
         self
     }
@@ -106,7 +106,7 @@ impl Sweep {
         let (before, after) = bytes.split_at(at + marker.len());
         for (name, what, bad) in NOT_UTF8 {
             let input = self.sample.clone().with(field, [before, bad, after].concat());
-            self.malformed(format!("not-utf8/{name}"), format!("`{field}` holds {what}."), input);
+            self.spoilt(format!("not-utf8/{name}"), format!("`{field}` holds {what}."), input);
         }
         self
     }
@@ -116,10 +116,10 @@ impl Sweep {
         places.find(|place| place.label() == label).expect("a place has the label")
     }
 
-    /// Adds a change to the sample that is no forgery, whatever else is wrong with it.
-    pub fn malformed(&mut self, label: impl Into<String>, why: impl Into<String>, input: Fields) {
-        let (label, why, twins) = (label.into(), why.into(), vec!["sample".to_owned()]);
-        let harm = Some(Harm::AcceptsMalformed);
-        self.stated.push(Stated { label, why, input, is_valid: None, twins, harm });
+    /// Adds a change to the sample. It is no forgery, unless it comes [`Sweep::after_signing`].
+    pub fn spoilt(&mut self, label: impl Into<String>, why: impl Into<String>, input: Fields) {
+        let (label, why) = (label.into(), why.into());
+        let harm = (!self.is_signed).then_some(Harm::AcceptsMalformed);
+        self.stated.push(Stated { label, why, input, is_valid: None, twin: Twin::Sample, harm });
     }
 }

@@ -149,7 +149,7 @@ fn entries() -> Vec<Sweep> {
             }),
         Sweep::new("entry-hash", VERIFY_ENTRY, "aweb.entry-seal", fields! { "entry" => first })
             .only(&["entry.entry_hash"])
-            .retyped(&["entry.*"]),
+            .after_signing().retyped(&["entry.*"]),
         Sweep::new("entry-types", VERIFY_ENTRY, "aweb.entry-shape", fields! { "entry" => agent.entry(None, &agent) })
             .only(&[])
             .retyped(&["entry.seq", "entry.operation"])

@@ -87,6 +87,7 @@ pub fn all() -> Vec<Sweep> {
         )
         .refused_by("aweb.tampering")
         .only(&[])
+        .after_signing()
         .retyped(&["envelope.*"])
         .misencoded("envelope", "green"),
         Sweep::new(
@@ -139,7 +140,7 @@ fn identifiers() -> Vec<Sweep> {
     for bit in 0..16 {
         let other = did_key(&(0xed01_u16 ^ 1 << bit).to_be_bytes(), &alice().key);
         let why = format!("Bit {bit} of the codec is flipped.");
-        decode.malformed(format!("codec-bit/{bit}"), why, fields! { "did" => other });
+        decode.spoilt(format!("codec-bit/{bit}"), why, fields! { "did" => other });
     }
     vec![
         of_key("encode-did", ENCODE_DID, key)
@@ -187,7 +188,7 @@ fn forged_chat(signed: &Json) -> Sweep {
         sweep.invalid(name, why, request(&signed.clone().with(name, value)));
     }
     let cut = request(&signed.clone().without("subject"));
-    sweep.malformed("no-subject", "The empty subject was dropped after signing.", cut);
+    sweep.spoilt("no-subject", "The empty subject was dropped after signing.", cut);
     for (label, from, to) in rewritings() {
         let mail = alice().sign(signed.clone().with("body", from)).with("body", to);
         sweep.invalid(label, format!("The body {from:?} became {to:?}."), request(&mail));
@@ -240,14 +241,14 @@ fn relay(signed: &Json) -> Sweep {
     }
     let respelt = text(&signed.clone().with("from_stable_id", alice().aw_id()));
     let why = "The stable ID has its other prefix.";
-    sweep.malformed("same-id", why, sweep.sample.clone().with("delivered", respelt));
+    sweep.spoilt("same-id", why, sweep.sample.clone().with("delivered", respelt));
     let (empty, absent) = (signed.clone().with("subject", ""), signed.clone().without("subject"));
     let relayed =
         |sent, delivered| fields! { "sent" => text(sent), "delivered" => text(delivered) };
     for (label, from, to) in rewritings() {
         let with = |body| text(&signed.clone().with("body", body));
         let input = fields! { "sent" => with(from), "delivered" => with(to) };
-        sweep.malformed(label, format!("The body {from:?} became {to:?}."), input);
+        sweep.spoilt(label, format!("The body {from:?} became {to:?}."), input);
     }
     sweep.any("empty/kept", "An empty field is kept.", relayed(&empty, &empty));
     sweep.any("empty/dropped", "An empty field is dropped.", relayed(&empty, &absent));

@@ -66,7 +66,7 @@ pub(super) fn lines(name: &str, sample: &Sample, long: &'static str) -> Vec<Swee
             if name == "audience" { input.clone().without("purpose") } else { input.clone() };
         if input.get(name).is_some() {
             let why = format!("`{name}` holds a line feed, and a line that could follow it.");
-            all[0].malformed(format!("{name}/own-line"), why, rest.with(name, value));
+            all[0].spoilt(format!("{name}/own-line"), why, rest.with(name, value));
         }
     }
     // A verifier that builds the message again from what it parsed spells the time in its own way.

@@ -160,13 +160,11 @@ fn kinds(specimens: &[(&str, Specimen)]) -> Vec<Sweep> {
 /// A verifier meets witnesses and types that are nearly right, and objects with `optional` filled.
 fn verifiers(specimen: &Specimen, optional: &[&str]) -> Vec<Sweep> {
     let (op, input) = specimen.verify(specimen.signed_by(alice()));
-    let mut types = sweep("types", op, "signature", input).only(&[]).retyped(&[
-        "json.v",
-        "json.kind",
-        "json.id",
-        "json.sig.*",
-        "*.length",
-    ]);
+    let mut types = sweep("types", op, "signature", input)
+        .only(&[])
+        .retyped(&["json.v", "json.kind", "json.id", "json.sig.*"])
+        .after_signing()
+        .retyped(&["*.length"]);
     for member in optional {
         let name = member.split('"').nth(1).unwrap_or_default();
         let value = match name {

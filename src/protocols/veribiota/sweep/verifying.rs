@@ -71,7 +71,7 @@ fn carried(mut sweep: Sweep, scene: &Scene) -> Sweep {
         ),
     ] {
         let changed = scene.segment(1, |_| samples::base64url(bytes)).sealed();
-        sweep.malformed(label, format!("The signed payload segment {what}."), request(&changed));
+        sweep.spoilt(label, format!("The signed payload segment {what}."), request(&changed));
     }
     sweep
 }

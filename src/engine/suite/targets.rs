@@ -54,7 +54,7 @@ impl Plan {
         };
         plan.loader.reading.drafts = loading.drafts;
         plan.loader.exclude.push(globs(loading.exclude).map_err(Error::new)?);
-        let suites = targets.iter().filter_map(|target| registry.suite(target));
+        let suites = targets.iter().flat_map(|target| built_in_named(registry, target));
         let files: Vec<_> = suites.flat_map(|suite| plan.wanted(suite)).collect();
         let mut parsed = Parsed::of(registry, &files, &plan.ops.reading());
         let mut seen = HashSet::new();
@@ -80,13 +80,11 @@ impl Plan {
         Self::load(registry, &registry.names().map(str::to_owned).collect::<Vec<_>>())
     }
 
-    /// A suite's name wins over a path, so that a run means the same in every folder. Says whether
-    /// the target is new, and not one that an earlier target has brought in.
+    /// Says whether the target is new, and not one that an earlier target has brought in.
     fn add_target(&mut self, target: &str, parsed: &mut Parsed) -> Result<bool> {
         let path = Path::new(target);
-        let exists = target == "-" || path.symlink_metadata().is_ok();
-        let suites = self.registry.suites_named(target);
-        if self.registry.suite(target).is_some() || !(exists || suites.is_empty()) {
+        let suites = built_in_named(self.registry, target);
+        if !suites.is_empty() {
             for suite in suites {
                 if self.files.iter().all(|file| file.0.target != suite.name) {
                     self.add_built_in(suite, parsed)?;
@@ -94,7 +92,7 @@ impl Plan {
             }
             return Ok(false);
         }
-        if !exists {
+        if !exists(target) {
             let hint =
                 Some(did_you_mean(target, self.registry.names())).filter(|hint| !hint.is_empty());
             let hint = hint.unwrap_or("; `canoncheck list` shows the suites".to_owned());
@@ -200,6 +198,17 @@ impl Plan {
         self.files.push((Arc::new(origin), found));
         Ok(())
     }
+}
+
+fn exists(target: &str) -> bool {
+    target == "-" || Path::new(target).symlink_metadata().is_ok()
+}
+
+/// A suite's name wins over a path, so that a run means the same in every folder. A path wins over
+/// the name of a family of suites.
+fn built_in_named(registry: &'static Registry, target: &str) -> Vec<&'static Manifest> {
+    let is_path = registry.suite(target).is_none() && exists(target);
+    if is_path { Vec::new() } else { registry.suites_named(target) }
 }
 
 fn globs(patterns: &[String]) -> std::result::Result<globset::GlobSet, String> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
 use super::census::Census;
 use super::demands::Demands;
@@ -176,7 +176,9 @@ impl Gate<'_> {
             not_checked: plan.not_checked(),
             idle_files: plan.idle_files(),
             warnings: Vec::new(),
-            started: Some(format!("{:.3}", jiff::Timestamp::now())),
+            started: Some(
+                humantime::format_rfc3339_millis(SystemTime::now().max(UNIX_EPOCH)).to_string(),
+            ),
             run_id: run_id(),
         }
     }

@@ -2,7 +2,9 @@
 //!
 //! Only a window around the first difference is compared, which bounds both time and size.
 
-use similar::{Algorithm, DiffTag, capture_diff_slices};
+use std::hash::Hash;
+
+use imara_diff::{Algorithm, Diff, Hunk, InternedInput, Interner};
 use unicode_normalization::UnicodeNormalization;
 use unicode_width::UnicodeWidthStr;
 
@@ -50,19 +52,32 @@ fn pair(expected: &[u8], actual: &[u8], as_hex: bool) -> [Line; 3] {
         units
     });
     let mut sides = [Line::new("expected"), Line::new("actual")];
-    for op in capture_diff_slices(Algorithm::Myers, &old, &new) {
-        let (tag, old_range, new_range) = op.as_tag_tuple();
-        let tones = match tag {
-            DiffTag::Equal => [Tone::Plain; 2],
-            _ => [Tone::Expected, Tone::Actual],
-        };
-        sides[0].push(tones[0], old[old_range].concat());
-        sides[1].push(tones[1], new[new_range].concat());
+    for (old, new) in stretches(&old, &new) {
+        let tones = if old == new { [Tone::Plain; 2] } else { [Tone::Expected, Tone::Actual] };
+        sides[0].push(tones[0], old.concat());
+        sides[1].push(tones[1], new.concat());
     }
     let same: String =
         old.iter().zip(&new).take_while(|(a, b)| a == b).map(|pair| pair.0.as_str()).collect();
     let [old, new] = sides;
     [old, new, Line::toned("", Tone::Actual, " ".repeat(same.width()) + "^")]
+}
+
+/// Both sides, cut into stretches that are in turn the same and different.
+fn stretches<'a, T: Hash + Eq>(old: &'a [T], new: &'a [T]) -> Vec<(&'a [T], &'a [T])> {
+    let mut input = InternedInput { before: vec![], after: vec![], interner: Interner::new(0) };
+    input.update_before(old.iter());
+    input.update_after(new.iter());
+    let mut diff = Diff::compute(Algorithm::MyersMinimal, &input);
+    diff.postprocess_no_heuristic(&input);
+    let mut cuts = vec![(0, 0)];
+    for Hunk { before, after } in diff.hunks() {
+        cuts.push((before.start as usize, after.start as usize));
+        cuts.push((before.end as usize, after.end as usize));
+    }
+    cuts.push((old.len(), new.len()));
+    cuts.dedup();
+    cuts.windows(2).map(|cut| (&old[cut[0].0..cut[1].0], &new[cut[0].1..cut[1].1])).collect()
 }
 
 /// What stands for each character or stray byte.
@@ -92,13 +107,12 @@ fn by_line(expected: &[u8], actual: &[u8]) -> Vec<Line> {
         Line::toned(label, tone, crate::engine::support::text::excerpt(line, BEFORE + AFTER))
     };
     let mut lines = vec![Line::toned("diff", Tone::Faint, format!("first at line {line_number}"))];
-    let ops = capture_diff_slices(Algorithm::Myers, &old, &new);
-    for (place, op) in ops.iter().enumerate() {
-        let (tag, old_range, new_range) = op.as_tag_tuple();
-        let (old, new) = (&old[old_range], &new[new_range]);
-        if tag == DiffTag::Equal {
-            let is_near =
-                |at: usize| at < CONTEXT || (place + 1 < ops.len() && at + CONTEXT >= old.len());
+    let stretches = stretches(&old, &new);
+    for (place, &(old, new)) in stretches.iter().enumerate() {
+        if old == new {
+            let is_near = |at: usize| {
+                at < CONTEXT || (place + 1 < stretches.len() && at + CONTEXT >= old.len())
+            };
             for (at, line) in old.iter().enumerate() {
                 if is_near(at) {
                     lines.push(whole("", Tone::Faint, line));

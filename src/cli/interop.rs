@@ -11,6 +11,7 @@ use crate::engine::runner::select::Selection;
 use crate::engine::suite::Plan;
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
+use crate::engine::support::order;
 use crate::engine::support::text::{count, quote};
 use crate::protocols::registry;
 
@@ -44,7 +45,7 @@ impl Args {
         // Each named target, with the suites that it stands for.
         let suites_of = |targets: &HashSet<String>| {
             let cases = plan.cases().flatten().filter(|item| targets.contains(&item.origin.target));
-            cases.map(|item| item.origin.suite.clone()).collect::<BTreeSet<_>>()
+            cases.map(|item| item.origin.suite.clone()).collect::<HashSet<_>>()
         };
         let named = plan.named.iter().filter(|named| self.suites.contains(&named.0));
         let mut named: Vec<_> = named.map(|(name, targets)| (name, suites_of(targets))).collect();
@@ -52,9 +53,8 @@ impl Args {
             named.iter().find(|named| pairs.iter().all(|pair| !named.1.contains(pair.suite)))
         {
             let built_in = registry().protocols.iter().flat_map(|protocol| protocol.pairings);
-            let known =
-                Vec::from_iter(built_in.map(|pairing| pairing.suite).collect::<BTreeSet<_>>())
-                    .join(", ");
+            let known: BTreeSet<_> = order::gather(built_in.map(|pairing| pairing.suite));
+            let known = Vec::from_iter(known).join(", ");
             return Err(Error::new(format!(
                 "{} is not a suite that signs; there are {known}, and any manifest with [[pairings]]",
                 quote(name)
@@ -80,7 +80,7 @@ impl Args {
         let selection = Selection::new(self.filters, Vec::new(), None).map_err(Error::new)?;
         adapters::with_panel(plan, &entrants, None, |panel, _| {
             let (mut checks, mut failures) = (0, 0);
-            let mut idle: BTreeSet<_> = panel.names.iter().cloned().collect();
+            let mut idle: BTreeSet<_> = order::gather(panel.names.iter().cloned());
             for pair in &pairs {
                 let Some(matrix) = Matrix::of(pair, &selection, panel)? else { continue };
                 console::say(matrix.render(&panel.names, self.verbose))?;

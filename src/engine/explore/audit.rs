@@ -7,6 +7,7 @@ use crate::engine::report::{exit, table};
 use crate::engine::runner::judge::judge;
 use crate::engine::suite::{Plan, Rule};
 use crate::engine::support::error::Result;
+use crate::engine::support::order;
 use crate::engine::support::text::{count, excerpt};
 use crate::engine::vector::write::ascii;
 use crate::engine::vector::{Case, Level};
@@ -62,7 +63,7 @@ impl Audit {
         let mut faults: Vec<(_, Option<Catch>)> =
             plan.registry.faults().map(|fault| (fault, None)).collect();
         let mut untested: BTreeMap<_, _> =
-            plan.own_rules().map(|rule| (rule.id.as_str(), rule)).collect();
+            order::gather(plan.own_rules().map(|rule| (rule.id.as_str(), rule)));
         audit.rules = untested.len();
         let mut ops = HashSet::new();
         for item in plan.cases() {

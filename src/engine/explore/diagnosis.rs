@@ -12,6 +12,7 @@ use crate::engine::protocol::{Fault, Ops};
 use crate::engine::runner::{FailureKind, Item, Record, Verdict};
 use crate::engine::suite::Plan;
 use crate::engine::support::interrupt;
+use crate::engine::support::order;
 use crate::engine::vector::{Case, Expect, Field, Fields};
 
 /// The most right answers that a suspect is held against. This bounds the time on huge files.
@@ -105,7 +106,7 @@ pub fn nearest(failed: &[&Record], right: &[&Case], plan: &Plan) -> Option<Strin
         (alike >= least.max(2) && refuting.nth(spare).is_none()).then_some((alike, fault.cause))
     };
     let mut scores: Vec<_> = plan.registry.faults().filter_map(score).collect();
-    scores.sort_unstable();
+    order::sort_by_key(&mut scores, |score| *score);
     let best = scores.pop()?;
     scores.last().is_none_or(|next| next.0 < best.0).then(|| best.1.to_owned())
 }
@@ -183,7 +184,7 @@ pub fn diagnose(failed: &[&Record], passed: &Passed, plan: &Plan) -> Vec<Diagnos
 fn spread(wrong: &[Wrong], left: &[usize]) -> BTreeSet<usize> {
     let mut seen = HashSet::new();
     let firsts = left.iter().filter(|at| seen.insert(&wrong[**at].symptom)).take(2 * MAX_SAMPLE);
-    firsts.chain(left.iter().step_by(left.len().div_ceil(MAX_SAMPLE))).copied().collect()
+    order::gather(firsts.chain(left.iter().step_by(left.len().div_ceil(MAX_SAMPLE))).copied())
 }
 
 /// An adapter that always refuses, or always says "valid", matches every strict or lax fault. So a
@@ -255,8 +256,9 @@ fn choose(mut suspects: Vec<Suspect>) -> Vec<Suspect> {
     let mut named = Vec::new();
     loop {
         suspects.retain(|suspect| !suspect.explains.is_empty());
-        suspects
-            .sort_by_key(|suspect| (suspect.explains.len(), std::cmp::Reverse(suspect.differs)));
+        order::sort_by_key(&mut suspects, |suspect| {
+            (suspect.explains.len(), std::cmp::Reverse(suspect.differs))
+        });
         let Some(best) = suspects.pop() else { return named };
         let has_rival = suspects
             .iter()

@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use crate::engine::primitives::json::Json;
 use crate::engine::protocol::{Ops, Pairing, Role};
 use crate::engine::suite::{PairingTable, Plan};
+use crate::engine::support::order;
 use crate::engine::support::text::excerpt;
 use crate::engine::vector::{Case, Expect, Field, Fields};
 
@@ -25,7 +26,7 @@ enum Source<'a> {
 impl<'a> Pair<'a> {
     /// Those of the suites in the plan.
     pub fn all(plan: &'a Plan) -> Vec<Self> {
-        let targets: BTreeSet<_> = plan.targets().map(String::as_str).collect();
+        let targets: BTreeSet<_> = order::gather(plan.targets().map(String::as_str));
         let built_in = plan.registry.protocols.iter().flat_map(|protocol| protocol.pairings);
         let built_in =
             built_in.filter(|pairing| targets.contains(pairing.suite)).map(|pairing| Self {

@@ -149,10 +149,10 @@ impl<'a> Requests<'a> {
 
 impl Seeds {
     fn learn(&mut self) {
-        let mut values = BTreeMap::<&str, Vec<Field>>::new();
+        let values = &mut self.choices;
         for (name, field) in self.cases.iter().flat_map(|case| case.input.iter()) {
             add_shapes(name, field, &mut self.shapes);
-            let seen = values.entry(name).or_default();
+            let seen = values.entry(name.to_owned()).or_default();
             seen.extend((seen.len() <= 8 && !seen.contains(field)).then(|| field.clone()));
         }
         let is_word = |field: &Field| {
@@ -167,7 +167,6 @@ impl Seeds {
                 && 3 * seen.len() <= self.cases.len()
                 && seen.iter().all(is_word)
         });
-        self.choices = values.into_iter().map(|(name, seen)| (name.to_owned(), seen)).collect();
     }
 }
 

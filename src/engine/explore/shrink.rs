@@ -1,6 +1,7 @@
 //! Making an input smaller for as long as it still shows the same thing.
 
 use crate::engine::primitives::json::{self, Json, Object};
+use crate::engine::support::order;
 use crate::engine::vector::{Field, Fields};
 
 /// The most candidates that are made from one value in one round.
@@ -95,7 +96,7 @@ fn brackets(bytes: &[u8]) -> Vec<(usize, usize)> {
             _ => {}
         }
     }
-    pairs.sort_unstable();
+    order::sort_by_key(&mut pairs, |pair| *pair);
     pairs.truncate(MAX_CANDIDATES / 2);
     pairs
 }

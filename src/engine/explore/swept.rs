@@ -1,6 +1,6 @@
 //! A suite's own cases with awkward values put in them. The main type is [`Sweep`].
 
-use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use super::requests::Requests;
 use crate::engine::adapter::{Answer, OpError};
@@ -12,6 +12,7 @@ use crate::engine::runner::{Item, Referee};
 use crate::engine::suite::{Loading, Plan};
 use crate::engine::support::error::Result;
 use crate::engine::support::kind::Kind;
+use crate::engine::support::order;
 use crate::engine::support::text::excerpt;
 use crate::engine::vector::load::Found;
 use crate::engine::vector::native::{self, Reading};
@@ -58,7 +59,7 @@ impl<'a> Sweep<'a> {
     pub fn of(plan: &'a Plan) -> Result<Self> {
         let mut sweep = Self { plan, requests: Requests::new(plan)?, seeds: Vec::new() };
         // For each op: whether it has a valid case, and by class its seeds and their places.
-        let mut ops = BTreeMap::<String, (bool, BTreeMap<_, (Vec<_>, BTreeSet<_>)>)>::new();
+        let mut ops = HashMap::<String, (bool, HashMap<_, (Vec<_>, BTreeSet<_>)>)>::new();
         for item in plan.cases() {
             let item = item?;
             let case = &*item.case;
@@ -72,7 +73,8 @@ impl<'a> Sweep<'a> {
             if is_valid && !std::mem::replace(has_valid, true) {
                 classes.clear();
             }
-            let names: BTreeSet<_> = case.input.iter().map(|field| field.0.to_owned()).collect();
+            let names: BTreeSet<_> =
+                order::gather(case.input.iter().map(|field| field.0.to_owned()));
             let class = (case.level, case.needs.clone(), sweep.choices(case), names);
             if is_valid != *has_valid
                 || classes.len() >= MAX_CLASSES && !classes.contains_key(&class)
@@ -87,7 +89,7 @@ impl<'a> Sweep<'a> {
         }
         let classes = ops.into_values().flat_map(|op| op.1.into_values());
         sweep.seeds = classes.flat_map(|class| class.0).collect();
-        sweep.seeds.sort_by_key(|seed| (seed.case.level, seed.index));
+        order::sort_by_key(&mut sweep.seeds, |seed| (seed.case.level, seed.index));
         Ok(sweep)
     }
 

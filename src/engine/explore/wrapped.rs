@@ -9,6 +9,7 @@ use super::swept::Sweep;
 use crate::engine::adapter::{Answer, OpError, Panel, Stop};
 use crate::engine::runner::Referee;
 use crate::engine::suite::Plan;
+use crate::engine::support::order;
 use crate::engine::support::text::excerpt;
 use crate::engine::vector::{Case, Expect, Field, Level};
 
@@ -71,7 +72,7 @@ pub fn measure(
             measured.gaps.push(format!("a valid input of the op {op}"));
         }
         let mut ranked: Vec<_> = own.iter().collect();
-        ranked.sort_by_key(|known| known.case.level == Level::Should);
+        order::sort_by_key(&mut ranked, |known| known.case.level == Level::Should);
         for (field, wrap) in wraps(plan, sweep, own, &swept) {
             let (name, cause) = wrap.describe(op, &field);
             let catch = reference.first_wrong(&field, &wrap, ranked.iter().copied())?;
@@ -236,7 +237,7 @@ impl Reference<'_, '_> {
             is_right.then(|| Known { name: case.id.clone(), case, answer })
         });
         let mut known: Vec<_> = known.collect();
-        known.sort_by_key(|Known { case, .. }| {
+        order::sort_by_key(&mut known, |Known { case, .. }| {
             (case.level, matches!(case.expect, Expect::Reject(_)), case.input.size())
         });
         Ok(known)

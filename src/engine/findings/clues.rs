@@ -1,6 +1,6 @@
 //! What two failures can have in common. The main type is [`Clue`].
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::edit::{OPAQUE, token};
@@ -8,6 +8,7 @@ use super::finding::Diagnosis;
 use super::symptom::{Symptom, contents};
 use super::traits::{self, Sample, Trait};
 use crate::engine::runner::{Failure, Record, Way, mismatch};
+use crate::engine::support::order;
 use crate::engine::vector::{Case, Expect, Fields, Harm};
 
 /// One failure, with all that may link it to another.
@@ -89,7 +90,7 @@ impl Failed<'_> {
             let [old, new] = [&wanted, &found].map(|bytes| hash(token(bytes, at)));
             looks.extend((old != new).then(|| format!("{old} for {new}")));
             // A name that one op drops from its output, another may drop too.
-            let given: BTreeSet<_> = traits::words(&found).collect();
+            let given: HashSet<_> = traits::words(&found).collect();
             let is_name = |word: &&str| word.len() < OPAQUE && word.contains('_');
             let lacked =
                 traits::words(&wanted).filter(is_name).filter(|word| !given.contains(word));
@@ -115,7 +116,7 @@ pub fn gather<'a>(
     let traits = traits::telling(&samples, passed);
     // Unrelated negative cases share the words that their author likes, such as "evil".
     let strict = all.iter().zip(&traits).filter(|(failed, _)| !failed.is_lax());
-    let words: BTreeSet<_> = strict.flat_map(|pair| pair.1).collect();
+    let words: HashSet<_> = strict.flat_map(|pair| pair.1).collect();
     for (failed, traits) in all.iter_mut().zip(&traits) {
         let counts = |one: &&Trait| matches!(one, Trait::Class(_)) || words.contains(one);
         failed.clues.extend(traits.iter().filter(counts).cloned().map(Clue::Trait));
@@ -133,7 +134,7 @@ fn one<'a>(record: &'a Record<'static>, diagnoses: &'a [Diagnosis]) -> Option<Fa
     let symptom = Symptom::of(case, failure);
     let key = symptom.key(&case.op);
     let mut failed = Failed { name, case, failure, symptom, key, clues: BTreeSet::new() };
-    let mut clues: BTreeSet<_> = failed.looks().into_iter().map(Clue::Looks).collect();
+    let mut clues: BTreeSet<_> = order::gather(failed.looks().into_iter().map(Clue::Looks));
     let faults = diagnoses.iter().filter(|found| found.cases.contains(name));
     clues.extend(faults.map(|found| Clue::Fault(&found.cause)));
     if let Some(rule) = case.rules.first() {
@@ -158,7 +159,7 @@ fn add_sources(all: &mut [Failed]) {
     let mut sources = HashMap::new();
     for failed in all.iter_mut().filter(|failed| failed.failure.harm == Harm::WrongBytes) {
         let Some([wanted, found]) = failed.sides() else { continue };
-        let given: BTreeSet<_> = traits::words(&found).collect();
+        let given: HashSet<_> = traits::words(&found).collect();
         let lacked =
             traits::words(&wanted).filter(|word| word.len() >= OPAQUE && !given.contains(word));
         for word in lacked.take(20) {

@@ -1,7 +1,7 @@
 //! Saying what a set of failures shows, and no more.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, HashSet};
 
 use super::clues::{self, Clue, Failed};
 use super::finding::{Diagnosis, Finding};
@@ -10,6 +10,7 @@ use super::symptom::Symptom;
 use super::traits::{Sample, Trait};
 use crate::engine::primitives::json;
 use crate::engine::runner::{Failure, FailureKind, Record, Way};
+use crate::engine::support::order;
 use crate::engine::support::text::{count, excerpt, quote};
 use crate::engine::vector::{Case, Expect, Field, Harm};
 
@@ -45,7 +46,7 @@ pub fn findings(
         fix: Some(fault.fix.clone()),
         ..describe(set)
     }));
-    findings.sort_by_key(|finding| (finding.harm, Reverse(finding.count())));
+    order::sort_by_key(&mut findings, |finding| (finding.harm, Reverse(finding.count())));
     findings
 }
 
@@ -71,7 +72,7 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
         summary += &format!(", where the input has {shared}");
     }
     let judged = set.iter().filter(|failed| !failed.symptom.is_not_run());
-    let rules: BTreeSet<_> = judged.filter_map(|failed| failed.case.rules.first()).collect();
+    let rules: HashSet<_> = judged.filter_map(|failed| failed.case.rules.first()).collect();
     match (lead.case.rules.first(), rules.len()) {
         (None, _) | (_, 0) => {}
         (Some(rule), 1) => summary += &format!(" (rule {})", quote(rule)),
@@ -83,7 +84,7 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
     }
 
     let mut others: Vec<_> = keys.iter().filter(|(key, _)| **key != lead.key).collect();
-    others.sort_by_key(|(_, cases)| Reverse(**cases));
+    order::sort_by_key(&mut others, |(_, cases)| Reverse(**cases));
     let also =
         |(key, cases): &(&&str, &usize)| format!("also, in {}, {key}", count(**cases, "case"));
     let mut notes: Vec<_> = others.iter().take(MAX_OTHERS).map(also).collect();

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
+use crate::engine::support::order;
 use crate::engine::vector::{Fields, Harm};
 
 /// A fault of the catalogue that gives some of an adapter's wrong answers.
@@ -144,5 +145,5 @@ pub fn settle(
         findings[at].unkept.insert(key.clone(), tally.count);
     }
     findings.retain(|finding| finding.count() > 0);
-    findings.sort_by_key(Finding::rank);
+    order::sort_by_key(findings, Finding::rank);
 }

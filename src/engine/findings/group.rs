@@ -1,11 +1,12 @@
 //! Sorting failures into sets that have one cause, as far as their clues show.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 
 use super::clues::{Clue, Failed};
 use super::edit::Edit;
 use super::symptom::Symptom;
 use crate::engine::runner::FailureKind;
+use crate::engine::support::order;
 use crate::engine::vector::Harm;
 
 /// Places in the list of failures.
@@ -22,9 +23,9 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
     for _ in 0..2 {
         sets = join_typical(all, sets);
     }
-    adopt(all, &mut sets, |set, other| mirrors(all, set, other));
-    adopt(all, &mut sets, |set, other| overlap(all, set, other));
-    adopt(all, &mut sets, |set, other| follows_from(all, set, other));
+    for claim in [mirrors, overlap, follows_from] {
+        adopt(all, &mut sets, claim);
+    }
     // Cases that were not run follow from the breakdowns for which the adapter was given up on.
     let ends_process = |at: &&usize| matches!(all[**at].symptom, Symptom::Broke(kind, _) if kind != FailureKind::Error);
     let breakdowns = |set: &Set| set.iter().filter(ends_process).count();
@@ -33,7 +34,7 @@ pub fn group(all: &[Failed]) -> Vec<Set> {
         None => sets.extend(not_run),
     }
     sets.iter_mut().for_each(|set| set.sort_unstable());
-    sets.sort();
+    order::sort_by_key(&mut sets, |set| set[0]);
     sets
 }
 
@@ -63,25 +64,26 @@ fn join_typical(all: &[Failed], sets: Vec<Set>) -> Vec<Set> {
             parents[roots[0].max(roots[1])] = roots[0].min(roots[1]);
         }
     }
-    let mut joined = BTreeMap::<_, Set>::new();
+    let mut joined = vec![Set::new(); sets.len()];
     for (at, set) in sets.into_iter().enumerate() {
-        joined.entry(root(&parents, at)).or_default().extend(set);
+        joined[root(&parents, at)].extend(set);
     }
-    joined.into_values().collect()
+    joined.retain(|set| !set.is_empty());
+    joined
 }
 
 /// Comparing each set with each other is left out past this many.
 const MAX_COMPARED: usize = 100;
 
 /// Gives each set, the smallest first, to the other that has the best claim above zero.
-fn adopt(all: &[Failed], sets: &mut Vec<Set>, claim: impl Fn(&Set, &Set) -> usize) {
+fn adopt(all: &[Failed], sets: &mut Vec<Set>, claim: fn(&[Failed], &Set, &Set) -> usize) {
     if sets.len() > MAX_COMPARED {
         return;
     }
-    sets.sort_by_key(|set| (set.len(), all[set[0]].name));
+    order::sort_by_key(sets, |set| (set.len(), all[set[0]].name));
     for at in 0..sets.len() {
         let others = (0..sets.len()).filter(|other| *other != at && !sets[*other].is_empty());
-        let best = others.map(|other| (claim(&sets[at], &sets[other]), other)).max();
+        let best = others.map(|other| (claim(all, &sets[at], &sets[other]), other)).max();
         if let Some((1.., other)) = best {
             let set = std::mem::take(&mut sets[at]);
             sets[other].extend(set);
@@ -100,7 +102,7 @@ fn mirrors(all: &[Failed], set: &Set, other: &Set) -> usize {
             .filter(|clue| matches!(clue, Clue::Name(..) | Clue::Topic(..) | Clue::Input(_)))
     };
     let matched = |ours: &Set, theirs: &Set| {
-        let theirs: BTreeSet<_> = theirs.iter().flat_map(marks).collect();
+        let theirs: BTreeSet<_> = order::gather(theirs.iter().flat_map(marks));
         let count = ours.iter().filter(|at| marks(at).any(|mark| theirs.contains(mark))).count();
         if 2 * count > ours.len() { count } else { 0 }
     };
@@ -128,12 +130,12 @@ fn follows_from(all: &[Failed], set: &Set, other: &Set) -> usize {
     if !ours().all(is_mute) || ours().all(|failed| failed.failure.harm == Harm::WrongStatus) {
         return 0;
     }
-    let families: BTreeSet<_> = ours().map(Failed::family).collect();
-    let ops: BTreeSet<_> = ours().map(|failed| &failed.case.op).collect();
+    let families: HashSet<_> = ours().map(Failed::family).collect();
+    let ops: HashSet<_> = ours().map(|failed| failed.case.op.as_str()).collect();
     let is_source = |failed: &&Failed| {
         failed.failure.harm == Harm::WrongBytes
             && families.contains(failed.family())
-            && !ops.contains(&failed.case.op)
+            && !ops.contains(failed.case.op.as_str())
     };
     other.iter().map(|at| &all[*at]).filter(is_source).count()
 }

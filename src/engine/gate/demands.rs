@@ -9,6 +9,7 @@ use crate::engine::runner::select::Patterns;
 use crate::engine::runner::{Referee, Standard};
 use crate::engine::suite::{Loading, Manifest, Plan};
 use crate::engine::support::error::{Error, Result};
+use crate::engine::support::order;
 use crate::engine::support::text::{did_you_mean, quote};
 use crate::engine::vector::Expect;
 
@@ -107,7 +108,7 @@ pub fn check_lacks<'m>(spec: &Spec, manifests: impl Iterator<Item = &'m Manifest
         return Ok(());
     }
     let parts: BTreeSet<_> =
-        manifests.flat_map(|suite| suite.parts.keys()).map(String::as_str).collect();
+        order::gather(manifests.flat_map(|suite| suite.parts.keys()).map(String::as_str));
     let Some(unknown) = spec.lacks.iter().find(|part| !parts.contains(part.as_str())) else {
         return Ok(());
     };

@@ -1,6 +1,6 @@
 //! Bringing vector files on disk up to date, case by case.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::tree::{self, Entry};
@@ -146,7 +146,7 @@ impl Changes {
         let named = |file: &'a VectorFile| {
             file.cases.iter().map(|case| (format!("{}/{}", file.name, case.id), case))
         };
-        let mut old: BTreeMap<_, &Case> = old.flat_map(named).collect();
+        let mut old: HashMap<_, &Case> = old.flat_map(named).collect();
         let mut changes = Self::default();
         for (name, case) in new.flat_map(named) {
             match old.remove(&name) {
@@ -163,6 +163,7 @@ impl Changes {
             }
         }
         changes.removed = old.into_keys().collect();
+        changes.removed.sort();
         changes
     }
 

@@ -7,6 +7,7 @@ use super::read;
 use super::tree::{Node, Value, step};
 use crate::engine::primitives::json::Json;
 use crate::engine::support::error::{Error, Result};
+use crate::engine::support::order;
 use crate::engine::support::text::count;
 use crate::engine::vector::syntax::Syntax;
 
@@ -50,7 +51,7 @@ pub fn manifest(path: &Path, syntax: Option<Syntax>) -> Result<String> {
     find_lists(&document.root, "$", &mut lists);
     let size =
         |records: &[&Node]| records.iter().map(|record| record.members().len()).sum::<usize>();
-    lists.sort_by_key(|list| std::cmp::Reverse(size(&list.1)));
+    order::sort_by_key(&mut lists, |list| std::cmp::Reverse(size(&list.1)));
     if lists.is_empty() && !document.root.members().is_empty() {
         lists.push(("$".to_owned(), vec![&document.root]));
     }
@@ -113,7 +114,7 @@ pub fn manifest(path: &Path, syntax: Option<Syntax>) -> Result<String> {
     }
 
     let (mut sides, mut taken) = ([Vec::new(), Vec::new()], Vec::new());
-    columns.sort_by_key(|column| column.is_output);
+    order::sort_by_key(&mut columns, |column| column.is_output);
     for column in &columns {
         let (spelling, mut name) = spelling(column);
         while taken.contains(&(column.is_output, name.clone())) {

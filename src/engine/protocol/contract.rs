@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::model::{Needs, Op, Protocol, Role, Slot};
 use crate::engine::adapter::{Answer, OpError};
+use crate::engine::support::order;
 use crate::engine::support::text::{closest, did_you_mean, quote};
 use crate::engine::vector::native::Reading;
 use crate::engine::vector::{Case, Expect, Field, Fields};
@@ -24,7 +25,7 @@ impl Ops {
             let needs = protocol.needs;
             protocol.ops.iter().map(move |op| (op.name, (op, Some(needs))))
         };
-        Self { all: Arc::new(protocols.iter().flat_map(each).collect()), is_closed: false }
+        Self { all: Arc::new(order::gather(protocols.iter().flat_map(each))), is_closed: false }
     }
 
     /// These and a manifest's. Its own win, so that a later release's new op cannot break it.

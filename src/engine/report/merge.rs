@@ -1,19 +1,20 @@
 //! Putting the shards of a run back together, and playing a saved run into new reports.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::saved::{Saved, SavedAdapter};
 use super::{Paths, ProblemKind, Reports};
 use crate::engine::findings;
 use crate::engine::support::error::{Error, Result};
+use crate::engine::support::order;
 use crate::engine::support::text::{excerpt, quote};
 
 /// The whole run. Every shard must be there once, and all must be shards of the same run:
 /// the one with `own_id`, if both they and the caller have an ID.
 pub fn merge(mut parts: Vec<Saved>, own_id: Option<&str>) -> Result<Saved> {
-    parts.sort_by_key(|part| part.head.shard.map(|shard| shard.number));
+    order::sort_by_key(&mut parts, |part| part.head.shard.map(|shard| shard.number));
     let first = parts.first().ok_or(Error::new("no report was given"))?;
-    let mut numbers = BTreeMap::new();
+    let mut numbers = HashMap::new();
     for part in &parts {
         check_alike(first, part)?;
         let Some(shard) = part.head.shard else {

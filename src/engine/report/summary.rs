@@ -7,6 +7,7 @@ use super::counts::Counts;
 use super::head::Head;
 use super::problem::{Problem, exit};
 use crate::engine::runner::Verdict;
+use crate::engine::support::order;
 use crate::engine::support::text::count;
 
 #[derive(Debug, Default)]
@@ -89,10 +90,14 @@ impl Summary {
     }
 
     pub fn rule_ids(&self) -> BTreeSet<&str> {
-        self.columns.iter().flat_map(|column| column.rules.keys()).map(String::as_str).collect()
+        order::gather(
+            self.columns.iter().flat_map(|column| column.rules.keys()).map(String::as_str),
+        )
     }
 
     pub fn policies(&self) -> BTreeSet<&str> {
-        self.columns.iter().flat_map(|column| column.choices.keys()).map(String::as_str).collect()
+        order::gather(
+            self.columns.iter().flat_map(|column| column.choices.keys()).map(String::as_str),
+        )
     }
 }

@@ -1,7 +1,7 @@
 //! Known-failures files: on each line a full name or a glob, then perhaps `=>` and how it fails,
 //! then perhaps a `#` comment.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
 use super::record::{Record, Verdict};
@@ -116,7 +116,7 @@ impl KnownFailures {
     /// Starts following a run. With `for_rewrite`, it keeps what [`Usage::rewrite`] needs.
     pub fn usage(&self, for_rewrite: bool) -> Usage<'_> {
         let entries = vec![EntryUsage::default(); self.entries.len()];
-        Usage { known: self, entries, for_rewrite, outcomes: BTreeMap::new(), failed: Vec::new() }
+        Usage { known: self, entries, for_rewrite, outcomes: HashMap::new(), failed: Vec::new() }
     }
 }
 
@@ -126,7 +126,7 @@ pub struct Usage<'a> {
     entries: Vec<EntryUsage>,
     for_rewrite: bool,
     /// How each listed or failing case failed; `None` if it did not.
-    outcomes: BTreeMap<String, Option<Way>>,
+    outcomes: HashMap<String, Option<Way>>,
     /// Failures that no entry excuses, in order.
     failed: Vec<String>,
 }

@@ -3,7 +3,7 @@
 //! There is no thread but the workers. Each reads a batch from the source, has it answered and
 //! judged, and passes on whatever is next in order.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::{HashMap, VecDeque};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -40,7 +40,7 @@ pub fn run<'a>(
         connection,
         standard,
         intake: Mutex::new(Intake { source, next: 0, is_done: false }),
-        outlet: Mutex::new(Outlet { sink, next: 0, ready: BTreeMap::new(), open_bytes: 0 }),
+        outlet: Mutex::new(Outlet { sink, next: 0, ready: HashMap::new(), open_bytes: 0 }),
         room: Condvar::new(),
     };
     on_threads(jobs, || {
@@ -83,7 +83,7 @@ struct Intake<'r, 'a> {
 struct Outlet<'r, 'a> {
     sink: Sink<'r, 'a>,
     next: u64,
-    ready: BTreeMap<u64, Batch<'a>>,
+    ready: HashMap<u64, Batch<'a>>,
     open_bytes: usize,
 }
 
@@ -101,7 +101,7 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 impl<'a> Shared<'_, 'a> {
     fn deliver(&self, mut batch: Batch<'a>) {
-        batch.records.sort_by_key(|record| record.item.index);
+        batch.records.sort_unstable_by_key(|record| record.item.index);
         let outlet = &mut *lock(&self.outlet);
         if batch.number != outlet.next {
             outlet.ready.insert(batch.number, batch);

@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 use super::manifest::{Manifest, Rule};
 use crate::engine::adapter::Answer;
 use crate::engine::protocol::{Fault, Generators, Ops, Protocol};
+use crate::engine::support::order;
 use crate::engine::vector::Fields;
 use crate::engine::vector::load::Loader;
 
@@ -54,7 +55,7 @@ impl Registry {
 
     pub fn rules(&'static self) -> &'static BTreeMap<&'static str, &'static Rule> {
         let all = self.suites().flat_map(|suite| &suite.rules);
-        self.rules.get_or_init(|| all.map(|rule| (&*rule.id, rule)).collect())
+        self.rules.get_or_init(|| order::gather(all.map(|rule| (&*rule.id, rule))))
     }
 
     pub fn file(&self, path: &Path) -> Option<&'static [u8]> {

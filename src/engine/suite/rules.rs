@@ -5,6 +5,7 @@ use std::fmt;
 
 use super::manifest::Rule;
 use super::registry::Registry;
+use crate::engine::support::order;
 
 /// Rules by their ids. The built-in manifests are read only when one of theirs is looked for.
 #[derive(Clone, Default)]
@@ -16,7 +17,7 @@ pub struct Rules {
 
 impl Rules {
     pub fn new(own: impl IntoIterator<Item = Rule>, built_in: Option<&'static Registry>) -> Self {
-        Self { own: own.into_iter().map(|rule| (rule.id.clone(), rule)).collect(), built_in }
+        Self { own: order::gather(own.into_iter().map(|rule| (rule.id.clone(), rule))), built_in }
     }
 
     pub fn get(&self, id: &str) -> Option<&Rule> {

@@ -1,4 +1,4 @@
-//! Files, terminal output, safe text and seeded randomness, for every other module.
+//! Files, terminal output, safe text, sorting and seeded randomness, for every other module.
 
 pub mod console;
 pub mod error;
@@ -6,6 +6,7 @@ pub mod files;
 pub mod interrupt;
 pub mod kind;
 mod named;
+pub mod order;
 pub mod output;
 pub mod rng;
 pub mod shell;

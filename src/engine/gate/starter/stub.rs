@@ -8,6 +8,7 @@ use crate::engine::protocol::{Op, Slot};
 use crate::engine::suite::Plan;
 use crate::engine::suite::listing::{example_lines, keep_example};
 use crate::engine::support::error::{Error, Result};
+use crate::engine::support::order;
 use crate::engine::support::text::{quote, visible};
 use crate::engine::vector::{Case, Expect, Field, Fields};
 
@@ -110,7 +111,7 @@ impl Stub {
     /// One for each op that has a case, or that a manifest declares.
     pub fn all(plan: &Plan) -> Result<Vec<Self>> {
         let declared = plan.ops.declared().map(|op| (op.name.to_owned(), Seen::default()));
-        let mut ops: BTreeMap<_, _> = declared.collect();
+        let mut ops: BTreeMap<_, _> = order::gather(declared);
         for item in plan.cases() {
             let case = item?.case;
             let seen = ops.entry(case.op.clone()).or_default();

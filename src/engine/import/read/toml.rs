@@ -5,6 +5,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::engine::import::tree::{Budget, Flaw, Node, Value};
 use crate::engine::primitives::json::Json;
+use crate::engine::support::order;
 use crate::engine::support::toml_file::line_at;
 
 pub fn read(text: &str, budget: &mut Budget) -> Result<Node, Flaw> {
@@ -47,7 +48,7 @@ fn node(
         ),
         DeValue::Table(table) => {
             let mut members: Vec<_> = table.iter().collect();
-            members.sort_by_key(|member| member.0.span().start);
+            order::sort_by_key(&mut members, |member| member.0.span().start);
             let members = members.into_iter().map(|(name, value)| {
                 Ok((name.get_ref().to_string(), node(value, ends, budget, depth + 1)?))
             });

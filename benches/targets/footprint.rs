@@ -58,20 +58,17 @@ pub fn report(bench: &Bench) {
     }
 }
 
-pub fn build(_: &Bench) {
-    let [alone, all] = ["jcs", "all"].map(|feature| {
-        let target = tempfile::tempdir().expect("a temporary folder");
+pub fn build(bench: &Bench) {
+    let target = tempfile::tempdir().expect("a temporary folder");
+    let clean_build = |feature| {
+        std::fs::remove_dir_all(&target).expect("the last build can be removed");
         let mut command = Command::new(env!("CARGO"));
-        command.current_dir(REPO).args([
-            "build",
-            "--quiet",
-            "--locked",
-            "--release",
-            "--no-default-features",
-        ]);
-        command.args(["--features", feature, "--target-dir"]).arg(target.path());
-        once(command, Some(0)).seconds
-    });
+        command.current_dir(REPO).args(["build", "--quiet", "--locked", "--release"]);
+        command.args(["--no-default-features", "--features", feature]);
+        command.arg("--target-dir").arg(target.path());
+        command
+    };
+    let [alone, all] = bench.pair(2, [&|| clean_build("jcs"), &|| clean_build("all")]);
     Target::AtMost(0.5).row(
         "A clean build with only `jcs`, against all features",
         alone / all,

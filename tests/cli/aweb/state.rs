@@ -3,7 +3,7 @@
 use std::process::Stdio;
 
 use super::{ALICE, BOB, NEXT, as_saved, receive, scratch, send};
-use crate::common::{BIN, Ran, Scratch, repo};
+use crate::common::{BIN, Scratch, repo};
 
 /// Written by release 0.1.0. These files never change: a new format gets new ones.
 fn fixture(name: &str) -> String {
@@ -188,7 +188,7 @@ fn a_write_that_fails_or_is_killed_leaves_the_old_file_and_gives_no_status() {
         let script = format!(
             "{trap}; ulimit -f 2; exec canoncheck aweb verify m.json --me {BOB} --state s.json"
         );
-        let ran = Ran::of(dir.command("sh").args(["-c", &script]), b"");
+        let ran = crate::common::Ran::of(dir.command("sh").args(["-c", &script]), b"");
         assert_eq!((ran.code, ran.stdout.as_str()), (code, ""), "{ran:?}");
         assert_eq!(ran.stderr.contains("s.json: cannot write"), code.is_some(), "{ran:?}");
         assert_eq!(dir.read("s.json"), fixture("state-1.json"));

@@ -1,13 +1,17 @@
 //! The command line: one file for each command.
 
 mod adapters;
+#[cfg(feature = "authoring")]
 mod audit;
 mod completions;
 mod export;
+#[cfg(feature = "authoring")]
 mod fuzz;
+#[cfg(feature = "authoring")]
 mod generate;
 mod import;
 mod init;
+#[cfg(feature = "authoring")]
 mod interop;
 mod list;
 mod man;
@@ -29,6 +33,9 @@ use crate::engine::support::error::Result;
 /// Room for values that are nested to the limit, whatever the stack of the main thread.
 const STACK: usize = 32 << 20;
 
+/// The commands of the `authoring` feature.
+const AUTHORING: [&str; 4] = ["generate", "audit", "fuzz", "interop"];
+
 /// Conformance harness and golden-vector generator for signed canonical formats
 #[derive(Parser)]
 #[command(name = "canoncheck", version)]
@@ -38,10 +45,14 @@ enum Command {
     Init(init::Args),
     Import(import::Args),
     Report(report::Args),
+    #[cfg(feature = "authoring")]
     Generate(generate::Args),
     Export(export::Args),
+    #[cfg(feature = "authoring")]
     Audit(audit::Args),
+    #[cfg(feature = "authoring")]
     Fuzz(fuzz::Args),
+    #[cfg(feature = "authoring")]
     Interop(interop::Args),
     Schema(schema::Args),
     Completions(completions::Args),
@@ -56,10 +67,14 @@ impl Command {
             Self::Init(args) => args.run(),
             Self::Import(args) => args.run(),
             Self::Report(args) => args.run(),
+            #[cfg(feature = "authoring")]
             Self::Generate(args) => args.run(),
             Self::Export(args) => args.run(),
+            #[cfg(feature = "authoring")]
             Self::Audit(args) => args.run(),
+            #[cfg(feature = "authoring")]
             Self::Fuzz(args) => args.run(),
+            #[cfg(feature = "authoring")]
             Self::Interop(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(grammar()),
@@ -87,6 +102,13 @@ fn grammar() -> clap::Command {
 
 fn dispatch() -> ExitCode {
     let first = std::env::args_os().nth(1).unwrap_or_default();
+    if !cfg!(feature = "authoring") && AUTHORING.iter().any(|command| first == *command) {
+        console::note(format_args!(
+            "error: this build has no `{}`; build canoncheck with the Cargo feature `authoring`",
+            first.display()
+        ));
+        return ExitCode::from(BAD_INPUT);
+    }
     let tool = tools().find(|tool: &Tool| (tool.command)().get_name() == first);
     let error_code = tool.map_or(BAD_INPUT, |tool| tool.error_code);
 

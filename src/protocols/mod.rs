@@ -63,6 +63,16 @@ pub fn registry() -> &'static Registry {
     &REGISTRY
 }
 
+/// Only `generate` makes golden files. Where it is left out, nothing may point to their generators,
+/// or they are compiled all the same.
+const fn suite(generators: Generators) -> Generators {
+    if cfg!(feature = "authoring") {
+        generators
+    } else {
+        Generators { files: Vec::new, sweeps: Vec::new, ..generators }
+    }
+}
+
 fn op(name: &str) -> Option<&'static Op> {
     registry().ops.get(name)
 }

@@ -13,18 +13,18 @@ mod tests;
 mod tool;
 
 use self::ops::{leeway, pairings};
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[Generators {
+    suites: &[suite(Generators {
         suite: "aweb",
         files: cases::files,
         sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: leeway::leeway,
-    }],
+    })],
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: pairings::PAIRINGS,

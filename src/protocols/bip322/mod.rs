@@ -15,18 +15,18 @@ pub use bitcoin::Network;
 pub use reference::{Validity, address, sign, verify};
 pub use samples::{AddressKind, Kind, TestKey, Unsigned, test_key};
 
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[Generators {
+    suites: &[suite(Generators {
         suite: "bip322",
         files: cases::files,
         sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway::leeway,
-    }],
+    })],
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: ops::pairings::PAIRINGS,

@@ -7,17 +7,17 @@ mod ops;
 mod samples;
 mod sweep;
 
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[Generators {
+    suites: &[suite(Generators {
         suite: "ed25519",
         files: cases::files,
         sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway,
-    }],
+    })],
     readers: &[],
     faults: faults::faults,
     pairings: ops::PAIRINGS,

@@ -9,18 +9,18 @@ mod samples;
 mod sweep;
 mod tool;
 
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[Generators {
+    suites: &[suite(Generators {
         suite: "jcs",
         files: cases::files,
         sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway,
-    }],
+    })],
     readers: &[Reader::Folder(published::read)],
     faults: faults::faults,
     pairings: &[],

@@ -11,18 +11,18 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 use crate::engine::vector::published::Reader;
 
 pub static PROTOCOL: Protocol = Protocol {
     ops: ops::OPS,
-    suites: &[Generators {
+    suites: &[suite(Generators {
         suite: "jws",
         files: cases::files,
         sweeps: sweep::all,
         fuzz: fuzz::request,
         leeway: ops::leeway::leeway,
-    }],
+    })],
     readers: &[Reader::File(published::read)],
     faults: faults::all,
     pairings: ops::pairings::PAIRINGS,

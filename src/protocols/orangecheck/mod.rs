@@ -12,17 +12,17 @@ mod sweep;
 mod tests;
 mod tool;
 
-use super::{Generators, Protocol};
+use super::{Generators, Protocol, suite};
 
 macro_rules! suite {
     ($protocol:ident) => {
-        Generators {
+        suite(Generators {
             suite: concat!("orangecheck-", stringify!($protocol)),
             files: cases::$protocol::files,
             sweeps: sweep::$protocol,
             fuzz: fuzz::$protocol,
             leeway: ops::leeway::leeway,
-        }
+        })
     };
 }
 

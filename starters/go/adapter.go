@@ -1,3 +1,6 @@
+// The tag keeps this file out of your library's own build.
+//go:build canoncheck
+
 // A canoncheck adapter. An op refuses its input by returning an error. A panic never passes.
 package main
 

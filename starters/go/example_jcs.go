@@ -1,3 +1,6 @@
+// The tag keeps this file out of your library's own build.
+//go:build canoncheck
+
 // A small RFC 8785 that stands in for your library. Once the adapter calls yours, delete it,
 // and its name in canoncheck.toml.
 package main

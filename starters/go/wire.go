@@ -1,3 +1,6 @@
+// The tag keeps this file out of your library's own build.
+//go:build canoncheck
+
 // canoncheck's adapter protocol: one JSON object a line on stdin and stdout.
 package main
 
@@ -8,6 +11,7 @@ import (
 	"io"
 	"log"
 	"os"
+	"strings"
 )
 
 // Bytes is a field of bytes. It goes wherever a []byte does.
@@ -53,6 +57,32 @@ func op[I, O any](name string, call func(I) (O, error)) {
 			return object{"reject": err.Error()}
 		}
 		return object{"output": out}
+	}
+}
+
+// Has a refusal by this op sent as false in that output field.
+func verdict(name, field string) {
+	call := ops[name]
+	ops[name] = func(fields Raw) object {
+		reply := call(fields)
+		if reply["reject"] != nil {
+			return object{"output": object{"refusal": reply["reject"], field: false}}
+		}
+		return reply
+	}
+}
+
+// For a library that documents a panic as its refusal, as crypto/ed25519 does for a key of the
+// wrong length. Any other panic stays one. Start the op with:
+//
+//	defer refuseOnPanic(&err, "ed25519: bad ")
+func refuseOnPanic(err *error, prefix string) {
+	if cause := recover(); cause != nil {
+		text := fmt.Sprint(cause)
+		if !strings.HasPrefix(text, prefix) {
+			panic(cause)
+		}
+		*err = errors.New(text)
 	}
 }
 

@@ -31,7 +31,17 @@ final class Wire {
             ClassCastException.class,
             IndexOutOfBoundsException.class,
             NullPointerException.class,
+            Todo.class,
             UnsupportedOperationException.class);
+
+    /** What a stub throws. */
+    static final class Todo extends RuntimeException {
+        private static final long serialVersionUID = 1;
+
+        Todo(String message) {
+            super(message);
+        }
+    }
 
     /** A field's name, where Java cannot spell it. */
     @Retention(RetentionPolicy.RUNTIME)
@@ -63,6 +73,16 @@ final class Wire {
                 return Map.of("reject", thrown.toString());
             }
             return Map.of("output", encode(output));
+        });
+    }
+
+    /** Has a refusal by this op sent as false in that output field. */
+    static void verdict(String name, String field) {
+        Op<Map<?, ?>, Map<String, Object>> op = OPS.get(name);
+        OPS.put(name, fields -> {
+            Map<String, Object> reply = op.call(fields);
+            Object refusal = reply.get("reject");
+            return refusal == null ? reply : Map.of("output", Map.of(field, false, "refusal", refusal));
         });
     }
 

@@ -1,5 +1,6 @@
 // canoncheck's adapter protocol: one JSON object a line on stdin and stdout.
 
+import assert from "node:assert";
 import { Console } from "node:console";
 import { createInterface } from "node:readline";
 
@@ -21,7 +22,10 @@ const isBug = (error) =>
  * For a library that takes text. It refuses invalid UTF-8, which `toString` would replace.
  * @type {(data: Uint8Array) => string}
  */
-export const utf8 = (data) => new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(data);
+export function utf8(data) {
+  assert(data instanceof Uint8Array, "expected a field of bytes; is its name misspelt?");
+  return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(data);
+}
 
 /**
  * For a library that takes parsed JSON.
@@ -38,6 +42,17 @@ const ops = new Map();
  */
 export function op(name, call, ...byteOutputs) {
   ops.set(name, { call, byteOutputs });
+}
+
+/** @type {Map<string, string>} */
+const verdicts = new Map();
+
+/**
+ * Has a refusal by this op sent as false in that output field.
+ * @type {(name: string, field: string) => void}
+ */
+export function verdict(name, field) {
+  verdicts.set(name, field);
 }
 
 /**
@@ -65,7 +80,8 @@ async function answer(name, input) {
     }
   } catch (error) {
     if (isBug(error)) throw error;
-    return { reject: describe(error) };
+    const [field, refusal] = [verdicts.get(name), describe(error)];
+    return field ? { output: { refusal, [field]: false } } : { reject: refusal };
   }
   for (const [name, field] of Object.entries(output)) {
     if (field === undefined || !op.byteOutputs.includes(name)) continue;

@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
+import asyncio
 import base64
+import inspect
 import json
 import sys
 from collections.abc import Callable
 from typing import Any, TypeVar
+
+
+class Todo(Exception):
+    """What a stub raises."""
+
 
 # An op that raises one of these is broken, which never passes. Any other exception is a refusal.
 BUGS = (
@@ -19,12 +26,13 @@ BUGS = (
     ModuleNotFoundError,
     NameError,
     NotImplementedError,
+    Todo,
     TypeError,
     UnboundLocalError,
 )
 
 Op = TypeVar("Op", bound=Callable[[Any], Any])
-_ops: dict[str, tuple[Callable[[Any], Any], tuple[str, ...]]] = {}
+_ops: dict[str, tuple[Callable[[Any], Any], tuple[str, ...], str | None]] = {}
 
 
 def utf8(data: bytes) -> str:
@@ -37,11 +45,14 @@ def parse(data: bytes) -> Any:
     return json.loads(utf8(data))
 
 
-def op(name: str, *byte_outputs: str) -> Callable[[Op], Op]:
-    """Declares an op, and which of its output fields are bytes. Text in those is sent as UTF-8."""
+def op(name: str, *byte_outputs: str, verdict: str | None = None) -> Callable[[Op], Op]:
+    """Declares an op, and which of its output fields are bytes. Text in those is sent as UTF-8.
+
+    With a `verdict`, a refusal is sent as false in that output field. The op may be `async`.
+    """
 
     def declare(function: Op) -> Op:
-        _ops[name] = (function, byte_outputs)
+        _ops[name] = (function, byte_outputs, verdict)
         return function
 
     return declare
@@ -57,13 +68,17 @@ def _encode(data: bytes | str) -> dict[str, str]:
 
 
 def _answer(request: dict[str, Any]) -> dict[str, Any]:
-    function, byte_outputs = _ops[request["op"]]
+    function, byte_outputs, verdict = _ops[request["op"]]
     fields = {name: _decode(field) for name, field in request["input"].items()}
     try:
         output = function(fields)
+        if inspect.iscoroutine(output):
+            output = asyncio.run(output)
     except Exception as error:
         if type(error) in BUGS:
             raise
+        if verdict:
+            return {"output": {verdict: False, "refusal": ascii(error)}}
         return {"reject": ascii(error)}
     encoded = {name: _encode(output[name]) for name in byte_outputs if name in output}
     return {"output": {**output, **encoded}}

@@ -27,6 +27,7 @@ pub fn tests() -> Vec<Trial> {
             test(&name("works_as_written"), &[need], move || starter(language)),
             test(&name("stubs_are_red_and_read_every_case"), &[need], move || stubs(language)),
             test(&name("awkward_fields_go_there_and_back"), &[need], move || echo(language)),
+            test(&name("a_verifiers_refusal_is_its_no"), &[need], move || verdict(language)),
             test(&name("a_real_library_passes"), &[need, library], real),
         ]);
     }
@@ -37,6 +38,7 @@ pub fn tests() -> Vec<Trial> {
         &[node],
         planted_fault,
     ));
+    tests.push(test("starters::go::sits_in_a_librarys_own_folder", &[go], beside_a_go_library));
     tests.push(test("starters::own_protocol", &[python, node], own_protocol));
     tests
 }
@@ -136,14 +138,64 @@ fn echo(language: &str) {
     run(&dir, "").exits(0).says("2 passed, 0 failed");
 }
 
+/// One op has only yes and no. The other must refuse some inputs, so its refusals stay refusals.
+fn verdict(language: &str) {
+    let dir = Scratch::new();
+    let table = |op| {
+        format!(
+            "[ops.{op}]\nabout = ''\ninput = {{ n = 'json' }}\noutput = {{ ok = 'json' }}\naccepts = {{ ok = true }}\n"
+        )
+    };
+    let cases = r#"[
+        {"id": "yes", "op": "a", "input": {"n": 1}, "expect": {"output": {"ok": true}}},
+        {"id": "no", "op": "a", "input": {"n": 2}, "expect": {"output": {"ok": false}}},
+        {"id": "kept", "op": "b", "input": {"n": 3}, "expect": {"reject": "malformed"}}]"#;
+    dir.write("s.toml", format!("name = 's'\nfiles = ['v.json']\n{}{}", table("a"), table("b")));
+    dir.write(
+        "v.json",
+        format!(r#"{{"format": "canoncheck-vectors/1", "name": "v", "cases": {cases}}}"#),
+    );
+    dir.run(&format!("init --lang {language} --suite s.toml")).exits(0);
+    let (file, line) = match language {
+        "python" => ("adapter.py", "raise ValueError('bad signature')"),
+        "node" => ("adapter.mjs", "throw Error('bad signature');"),
+        "go" => ("adapter.go", "err = refusal(\"bad signature\")"),
+        "java" => ("Adapter.java", "throw new Exception(\"bad signature\");"),
+        _ => ("adapter/src/main.rs", "Err(\"bad signature\".into())"),
+    };
+    fill(&dir, file, &[line, line]);
+    if language == "go" {
+        let refusal =
+            "\ntype refusal string\nfunc (r refusal) Error() string { return string(r) }\n";
+        dir.write(file, dir.read(file) + refusal);
+    }
+    run(&dir, "").exits(1).says("2 passed, 1 failed").says("v/yes").says("bad signature");
+}
+
 fn real_python() {
+    let in_venv = format!("--cmd {}", word(format!("{} adapter.py", word(python()))));
     for flags in ["", "--suite jcs"] {
         let dir = init("python", flags);
         let line =
             r#"return {"canonical": __import__("rfc8785").dumps(wire.parse(request["json"]))}"#;
         fill(&dir, "adapter.py", &[line]);
-        passes(&dir, &format!("jcs --cmd {}", word(format!("{} adapter.py", word(python())))));
+        passes(&dir, &format!("jcs {in_venv}"));
     }
+    let dir = init("python", "--suite ed25519");
+    let private = r#"ed25519.Ed25519PrivateKey.from_private_bytes(request["seed"])"#;
+    let public = r#"ed25519.Ed25519PublicKey.from_public_bytes(request["public_key"])"#;
+    let lines = [
+        format!(r#"return {{"public_key": {private}.public_key().public_bytes_raw()}}"#),
+        format!(r#"return {{"signature": {private}.sign(request["message"])}}"#),
+        format!(
+            r#"{public}.verify(request["signature"], request["message"]); return {{"valid": True}}"#
+        ),
+    ];
+    fill(&dir, "adapter.py", &lines.each_ref().map(String::as_str));
+    let import = "import wire\nfrom cryptography.hazmat.primitives.asymmetric import ed25519";
+    let source = dir.read("adapter.py").replace("import wire", import);
+    dir.write("adapter.py", source.replace("def op_ed25519_verify", "async def op_ed25519_verify"));
+    passes(&dir, &format!("ed25519 {in_venv}"));
 }
 
 fn real_node() {
@@ -161,8 +213,10 @@ fn real_node() {
     let (dir, library) = (init("node", "--suite ed25519"), import("@noble/ed25519/index.js"));
     let derive = format!("return {{ public_key: await {library}.getPublicKeyAsync(input.seed) }};");
     let sign = format!("return {{ signature: {library}.signAsync(input.message, input.seed) }};");
-    fill(&dir, "adapter.mjs", &[&derive, &sign]);
-    passes(&dir, "--op ed25519.derive --op ed25519.sign");
+    let arguments = "input.signature, input.message, input.public_key, { zip215: false }";
+    let verify = format!("return {{ valid: {library}.verifyAsync({arguments}) }};");
+    fill(&dir, "adapter.mjs", &[&derive, &sign, &verify]);
+    passes(&dir, "");
 }
 
 fn real_go() {
@@ -175,6 +229,32 @@ fn real_go() {
         dir.write("go.sum", std::fs::read(repo("adapters/go/jcs-gowebpki/go.sum")).unwrap());
         passes(&dir, "");
     }
+    let calls = [
+        "out.PublicKey = Bytes(ed25519.NewKeyFromSeed(in.Seed).Public().(ed25519.PublicKey))",
+        "out.Signature = ed25519.Sign(ed25519.NewKeyFromSeed(in.Seed), in.Message)",
+        "out.Valid = ed25519.Verify([]byte(in.PublicKey), in.Message, in.Signature)",
+    ];
+    let expecting = |prefix: &str| {
+        let dir = init("go", "--suite ed25519");
+        let lines = calls.map(|call| format!("defer refuseOnPanic(&err, {prefix:?}); {call}"));
+        fill(&dir, "adapter.go", &lines.each_ref().map(String::as_str));
+        let import = "package main\nimport \"crypto/ed25519\"";
+        dir.write("adapter.go", dir.read("adapter.go").replace("package main", import));
+        dir
+    };
+    passes(&expecting("ed25519: bad "), "");
+    run(&expecting("another panic"), "").exits(1).says("panic: ed25519: bad public key length");
+}
+
+fn beside_a_go_library() {
+    let dir = init("go", "--suite jcs");
+    dir.write("go.mod", "module example.com/sdk\ngo 1.22\n");
+    dir.write("sdk.go", "package sdk\nfunc Same(data []byte) []byte { return data }\n");
+    fill(&dir, "adapter.go", &["out.Canonical = sdk.Same(in.Json)"]);
+    let import = "package main\nimport \"example.com/sdk\"";
+    dir.write("adapter.go", dir.read("adapter.go").replace("package main", import));
+    Ran::of(dir.command("go").args(["vet", "./..."]), b"").exits(0);
+    run(&dir, "--filter jcs/keys/sorted").exits(1).says("members keep the order of the input");
 }
 
 /// No JCS library for Java that we know passes every case, so that one runs only where it is right.
@@ -231,12 +311,17 @@ fn typed() {
 
 fn bugs() {
     for (language, file, refusal, slips) in [
-        ("python", "adapter.py", "raise OverflowError", ["misspelt()", "None.x", "import absent"]),
+        (
+            "python",
+            "adapter.py",
+            "raise OverflowError",
+            ["misspelt()", "None.x", "wire.parse(request['jsn'])", "import absent"],
+        ),
         (
             "node",
             "adapter.mjs",
             "throw Error();",
-            ["misspelt();", "null.x;", "await import('absent');"],
+            ["misspelt();", "null.x;", "wire.parse(input.jsn);", "await import('absent');"],
         ),
     ] {
         for line in slips.into_iter().chain([refusal]) {

@@ -66,6 +66,18 @@ pub fn op<I: DeserializeOwned, O: Serialize>(
     Op { name, answer: Box::new(answer) }
 }
 
+impl Op {
+    /// Has a refusal sent as false in this output field.
+    pub fn verdict(self, field: &'static str) -> Self {
+        let answer = move |input: &Value| {
+            let reply = (self.answer)(input)?;
+            let no = |refusal: Value| json!({"output": {"refusal": refusal, field: false}});
+            Ok(reply.get("reject").cloned().map(no).unwrap_or(reply))
+        };
+        Self { name: self.name, answer: Box::new(answer) }
+    }
+}
+
 fn answer(ops: &[Op], request: &Value) -> Result<Value> {
     let op = ops.iter().find(|op| request["op"] == op.name).ok_or("no such op")?;
     catch_unwind(AssertUnwindSafe(|| (op.answer)(&request["input"]))).map_err(|panic| {

@@ -4,12 +4,19 @@ use super::names::pascal;
 use super::stub::{Kind, Member, Stub};
 
 const HEAD: &str = "\
-// A canoncheck adapter. An op refuses its input by returning an error. A panic never passes.
+// The tag keeps this file out of your library's own build.
+//go:build canoncheck
+
+// A canoncheck adapter. An op refuses its input by returning an error. A panic never passes,
+// unless the op expects it: see refuseOnPanic in wire.go.
 package main
 ";
 
 pub fn adapter(stubs: &[Stub]) -> String {
-    let declare = |stub: &Stub| format!("\top(\"{}\", op{})\n", stub.op, stub.pascal);
+    let declare = |stub @ Stub { op, pascal, .. }: &Stub| {
+        let verdict = stub.with_verdict(|field| format!("\tverdict(\"{op}\", \"{field}\")\n"));
+        format!("\top(\"{op}\", op{pascal})\n{verdict}")
+    };
     let ops: String = stubs.iter().map(declare).collect();
     let stubs: String = stubs.iter().map(stub).collect();
     format!("{HEAD}{stubs}\nfunc main() {{\n{ops}\tserve(\"my-sdk\", \"0.1.0\")\n}}\n")

@@ -12,8 +12,10 @@ public final class Adapter {
 ";
 
 pub fn adapter(stubs: &[Stub]) -> String {
-    let declare = |Stub { op, pascal, .. }: &Stub| {
-        format!("        Wire.op(\"{op}\", {pascal}Input.class, Adapter::op{pascal});\n")
+    let declare = |stub @ Stub { op, pascal, .. }: &Stub| {
+        let verdict =
+            stub.with_verdict(|field| format!("        Wire.verdict(\"{op}\", \"{field}\");\n"));
+        format!("        Wire.op(\"{op}\", {pascal}Input.class, Adapter::op{pascal});\n{verdict}")
     };
     let ops: String = stubs.iter().map(declare).collect();
     let stubs: String = stubs.iter().map(stub).collect();
@@ -44,7 +46,7 @@ fn stub(stub: &Stub) -> String {
     record {name}Output({output}) {{}}
 
 {comment}    static {name}Output op{name}({name}Input in) throws Exception {{
-        throw new UnsupportedOperationException("this op is not written yet"); // YOUR LIBRARY: call it here.
+        throw new Wire.Todo("this op is not written yet"); // YOUR LIBRARY: call it here.
     }}
 "#
     )

@@ -21,6 +21,8 @@ use crate::engine::support::output::Staged;
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]
 pub enum Language {
     Python,
+    /// JavaScript or TypeScript
+    #[value(alias = "typescript", alias = "javascript")]
     Node,
     Go,
     Java,

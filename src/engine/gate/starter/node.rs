@@ -20,6 +20,7 @@ fn stub(stub: &Stub) -> String {
     let input = record(&stub.input, "Buffer");
     let output = record(&stub.output, "Uint8Array | string");
     let (comment, bytes) = (stub.commented("//"), stub.byte_outputs());
+    let verdict = stub.with_verdict(|field| format!("wire.verdict(\"{op}\", \"{field}\");\n"));
     format!(
         r#"
 {comment}/**
@@ -30,7 +31,7 @@ async function op{pascal}(input) {{
   throw new wire.Todo("this op is not written yet"); // YOUR LIBRARY: call it here.
 }}
 wire.op("{op}", op{pascal}{bytes});
-"#
+{verdict}"#
     )
 }
 

@@ -32,6 +32,7 @@ fn stub(stub: &Stub) -> String {
     let input = record(&format!("{pascal}Input"), &stub.input, "bytes");
     let output = record(&format!("{pascal}Output"), &stub.output, "bytes | str");
     let (comment, bytes) = (stub.commented("#"), stub.byte_outputs());
+    let verdict = stub.with_verdict(|field| format!(", verdict=\"{field}\""));
     format!(
         r#"
 
@@ -39,9 +40,9 @@ fn stub(stub: &Stub) -> String {
 
 {output}
 
-{comment}@wire.op("{op}"{bytes})
+{comment}@wire.op("{op}"{bytes}{verdict})
 def op_{snake}(request: {pascal}Input) -> {pascal}Output:
-    raise NotImplementedError("this op is not written yet")  # YOUR LIBRARY: call it here.
+    raise wire.Todo("this op is not written yet")  # YOUR LIBRARY: call it here.
 "#
     )
 }

@@ -15,7 +15,10 @@ use wire::Result;
 ";
 
 pub fn adapter(stubs: &[Stub]) -> String {
-    let declare = |stub: &Stub| format!("        wire::op(\"{}\", op_{}),\n", stub.op, stub.snake);
+    let declare = |stub @ Stub { op, snake, .. }: &Stub| {
+        let verdict = stub.with_verdict(|field| format!(".verdict(\"{field}\")"));
+        format!("        wire::op(\"{op}\", op_{snake}){verdict},\n")
+    };
     let ops: String = stubs.iter().map(declare).collect();
     let stubs: String = stubs.iter().map(stub).collect();
     format!(

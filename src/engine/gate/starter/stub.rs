@@ -1,10 +1,10 @@
 //! What a stub says of an op, in no language. The main type is [`Stub`].
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::names::{Names, pascal};
 use crate::engine::primitives::json::Json;
-use crate::engine::protocol::{Op, Slot};
+use crate::engine::protocol::{Op, Role, Slot};
 use crate::engine::suite::Plan;
 use crate::engine::suite::listing::{example_lines, keep_example};
 use crate::engine::support::error::{Error, Result};
@@ -22,6 +22,8 @@ pub struct Stub {
     pub comment: Vec<String>,
     pub input: Vec<Member>,
     pub output: Vec<Member>,
+    /// The output field that is `false` when the library refuses. Many verifiers say no by throwing.
+    pub verdict: Option<&'static str>,
 }
 
 /// A field of an input or an output.
@@ -105,6 +107,32 @@ struct Seen {
     input: Side,
     output: Side,
     example: Option<Case>,
+    parts: BTreeSet<String>,
+    /// Whether some negative case demands more than a bare no: a refusal, or a reason.
+    demands_more: bool,
+}
+
+/// The field in which an op says yes or no, if that is how it judges.
+fn verdict(op: &Op) -> Option<&'static str> {
+    if let Role::Verifier(field, ["true"]) = op.role { Some(field) } else { None }
+}
+
+impl Seen {
+    fn add(&mut self, op: Option<&Op>, case: &Case) {
+        self.input.add(&case.input);
+        for choice in case.expect.choices() {
+            if let Expect::Output(output) = choice {
+                self.output.add(output);
+            }
+        }
+        keep_example(&mut self.example, case);
+        self.parts.extend(case.needs.iter().cloned());
+        if let Some((op, field)) = op.zip(op.and_then(verdict)) {
+            let no = Expect::Output(Fields::new().with(field, false));
+            let may_turn_down = case.expect.choices().any(|choice| op.role.is_negative(choice));
+            self.demands_more |= may_turn_down && case.expect.choices().all(|choice| *choice != no);
+        }
+    }
 }
 
 impl Stub {
@@ -114,14 +142,7 @@ impl Stub {
         let mut ops: BTreeMap<_, _> = order::gather(declared);
         for item in plan.cases() {
             let case = item?.case;
-            let seen = ops.entry(case.op.clone()).or_default();
-            seen.input.add(&case.input);
-            for choice in case.expect.choices() {
-                if let Expect::Output(output) = choice {
-                    seen.output.add(output);
-                }
-            }
-            keep_example(&mut seen.example, &case);
+            ops.entry(case.op.clone()).or_default().add(plan.ops.get(&case.op), &case);
         }
         let mut names = Names::default();
         ops.iter().map(|(op, seen)| Self::new(op, plan.ops.get(op), seen, &mut names)).collect()
@@ -150,12 +171,29 @@ impl Stub {
             let described = slots.iter().filter(|slot| !slot.about.is_empty());
             comment.extend(described.map(|slot| format!("- {side} {}: {}", slot.name, slot.about)));
         }
+        let verdict = known.and_then(verdict).filter(|_| !seen.demands_more);
+        comment.extend(verdict.map(|field| format!("A refusal is sent as `{field}`: false.")));
+        if !seen.parts.is_empty() {
+            comment.push(
+                "If your library does without one of these, list it in the config's `lacks`:"
+                    .to_owned(),
+            );
+            comment.extend(seen.parts.iter().map(|part| format!("- {}", visible(part))));
+        }
         if let Some(case) = &seen.example {
             comment.extend([String::new(), "For example:".to_owned()]);
             comment.extend(example_lines(known, case, 400));
         }
         let snake = names.snake(op);
-        Ok(Self { op: op.to_owned(), pascal: pascal(&snake), snake, comment, input, output })
+        Ok(Self {
+            op: op.to_owned(),
+            pascal: pascal(&snake),
+            snake,
+            comment,
+            input,
+            output,
+            verdict,
+        })
     }
 
     /// Its comment, with `lead` before each line.
@@ -164,6 +202,11 @@ impl Stub {
             .iter()
             .map(|line| format!("{lead} {line}").trim_end().to_owned() + "\n")
             .collect()
+    }
+
+    /// The code that declares its verdict, if it has one.
+    pub fn with_verdict(&self, code: impl Fn(&str) -> String) -> String {
+        self.verdict.map(code).unwrap_or_default()
     }
 
     /// `, "name"` for each output field that is bytes.

@@ -43,6 +43,8 @@ struct Column<'a> {
     name: String,
     is_output: bool,
     values: Vec<(usize, &'a Node)>,
+    /// The records in which it is an empty cell.
+    blanks: Vec<usize>,
 }
 
 pub fn manifest(path: &Path, syntax: Option<Syntax>) -> Result<String> {
@@ -124,15 +126,23 @@ pub fn manifest(path: &Path, syntax: Option<Syntax>) -> Result<String> {
         let is_due = |record: &usize| !(column.is_output && refusals.binary_search(record).is_ok());
         let has =
             |record: usize| column.values.binary_search_by_key(&record, |value| value.0).is_ok();
-        let optional = if (0..records.len()).filter(is_due).all(has) { "" } else { "?" };
         let path = literal(&column.path);
         let (kind, source) = spelling.map_or(("json", path.clone()), |key| {
             (if key == "parse" { "json" } else { "bytes" }, format!("{{ {key} = {path} }}"))
         });
+        // Were the field optional, an empty cell would be left out, and so never checked.
+        let is_empty =
+            |record: usize| kind == "bytes" && column.blanks.binary_search(&record).is_ok();
+        let mut due = (0..records.len()).filter(is_due);
+        let note = match due.clone().any(is_empty) {
+            true => " # an empty cell is no bytes; if it means no field, make the type \"bytes?\"",
+            false => "",
+        };
+        let optional = if due.all(|record| has(record) || is_empty(record)) { "" } else { "?" };
         sides[usize::from(column.is_output)].push(format!("{name} = \"{kind}{optional}\""));
         let _ = writeln!(
             import,
-            "{}.{name} = {source}",
+            "{}.{name} = {source}{note}",
             if column.is_output { "output" } else { "input" }
         );
     }
@@ -184,13 +194,13 @@ fn columns<'a>(records: &[&'a Node]) -> Vec<Column<'a>> {
                     name: word(name),
                     is_output,
                     values: Vec::new(),
+                    blanks: Vec::new(),
                 });
             }
             let column = columns.iter_mut().find(|column| column.path == path);
-            column.into_iter().for_each(|column| {
-                column
-                    .values
-                    .extend((!matches!(node.value, Value::Blank)).then_some((number, node)))
+            column.into_iter().for_each(|column| match node.value {
+                Value::Blank => column.blanks.push(number),
+                _ => column.values.push((number, node)),
             });
         };
         for (name, node) in record.members().iter().filter(|member| !member.1.is_used.get()) {

@@ -209,3 +209,14 @@ fn a_first_manifest_loads_as_it_is_printed() {
     }
     dir.write("n.json", "[1, 2]").run("import n.json").exits(2).says("holds no object");
 }
+
+#[test]
+fn a_first_manifest_checks_an_empty_cell_as_no_bytes() {
+    let dir = Scratch::new();
+    dir.write("v.csv", "id,input_hex,expected_b64,valid\n1,00,AA==,true\n2,,,true\n3,01,AQ==,\n");
+    let manifest = dir.run("import v.csv").exits(0).says("an empty cell is no bytes");
+    dir.write("s.toml", manifest.says(r#"valid = "json?""#).stdout);
+    dir.run("list cases s.toml --json --filter */2").exits(0).says(
+        r#""input":{"input":{"utf8":""}},"expect":{"output":{"expected":{"utf8":""},"valid":true}}"#,
+    );
+}

@@ -6,6 +6,13 @@ use std::path::Path;
 
 use super::files::{self, MAX_FILE};
 
+/// From the first comment of each source file in `starters/`.
+const STARTER_MARKS: [&str; 3] = [
+    "A canoncheck adapter. An op refuses",
+    "canoncheck's adapter protocol: one JSON object",
+    "A small RFC 8785 that stands in for your library",
+];
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Vectors,
@@ -16,6 +23,8 @@ pub enum Kind {
     /// Any other format of ours, such as a tool's state.
     State,
     PrivateKey,
+    /// A source file that `init` wrote.
+    Starter,
     Json,
     Junit,
     Markdown,
@@ -58,6 +67,7 @@ impl Kind {
             _ if is_private_key(text) => Self::PrivateKey,
             // A page of notes may quote a config.
             _ if has_line("```") => return None,
+            _ if STARTER_MARKS.iter().any(|mark| text.contains(mark)) => Self::Starter,
             _ if has_line("[adapters.") || has_line("[adapters]") => Self::Config,
             _ if has_key("name") && (has_key("files") || has_line("[ops")) => Self::Manifest,
             _ if lists_cases(text) => Self::KnownFailures,
@@ -91,6 +101,7 @@ impl Kind {
             Self::ExportManifest => "the manifest of an export",
             Self::State => "a state file",
             Self::PrivateKey => "a private key",
+            Self::Starter => "part of an adapter",
             Self::Json => "a JSON report",
             Self::Junit => "a JUnit report",
             Self::Markdown => "a Markdown report",

@@ -109,3 +109,19 @@ fn an_export_does_not_replace_a_file_that_it_never_listed() {
     dir.run("export copy --suite jcs").exits(2).says("it is not from an export");
     assert_eq!(dir.read("copy/vectors/jcs/keys.json"), file(&[echo("a")]));
 }
+
+#[test]
+fn no_report_replaces_a_file_that_init_wrote() {
+    for language in ["python", "typescript", "go", "java", "rust"] {
+        for flags in ["", "--suite ed25519"] {
+            let dir = Scratch::new();
+            let said = dir.run(&format!("init --lang {language} {flags}")).exits(0).stdout;
+            let written = said.lines().filter_map(|line| line.strip_prefix("wrote "));
+            for file in written.filter(|file| !file.ends_with("Cargo.toml")) {
+                let before = dir.read(file);
+                dir.run(&format!("run jcs --filter jcs/keys/sorted --json {file}")).exits(2);
+                assert_eq!(dir.read(file), before);
+            }
+        }
+    }
+}

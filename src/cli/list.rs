@@ -1,14 +1,17 @@
 //! `canoncheck list`.
 
+use std::path::Path;
+
 use clap::ValueEnum;
 
+use crate::engine::protocol::Ops;
 use crate::engine::report::{exit, table};
 use crate::engine::runner::select::Selection;
 use crate::engine::suite::Plan;
 use crate::engine::suite::listing::{Listing, Topic};
 use crate::engine::support::console;
 use crate::engine::support::error::{Error, Result};
-use crate::engine::support::text::{excerpt, visible};
+use crate::engine::support::text::{closest, excerpt, quote, visible};
 use crate::engine::vector::write::ascii;
 use crate::protocols::registry;
 
@@ -38,6 +41,28 @@ pub struct Args {
     verbose: bool,
 }
 
+/// A word that is no target may be a slip for a topic or an op.
+fn check_spelling(word: &str, ops: &Ops) -> Result<()> {
+    if Path::new(word).exists() || !registry().suites_named(word).is_empty() {
+        return Ok(());
+    }
+    let topics: Vec<_> =
+        Topic::value_variants().iter().filter_map(Topic::to_possible_value).collect();
+    let mut words: Vec<&str> = topics.iter().map(|topic| topic.get_name()).collect();
+    words.extend(ops.names().chain(registry().names()).map(|name| -> &str { name }));
+    // Loading the targets says the rest.
+    closest(word, words).filter(|meant| *meant != word && registry().suite(meant).is_none()).map_or(
+        Ok(()),
+        |meant| {
+            Err(Error::new(format!(
+                "{} is not a topic, an op or a target; did you mean {}?",
+                quote(word),
+                quote(meant)
+            )))
+        },
+    )
+}
+
 impl Args {
     pub fn run(self) -> Result<u8> {
         let topic = self.words.first().and_then(|word| Topic::from_str(word, false).ok());
@@ -47,6 +72,7 @@ impl Args {
             self.words.iter().filter(|word| word.ends_with(".toml")).cloned().collect();
         let known = Plan::load(registry(), &manifests)?.ops;
         let (ops, targets): (Vec<_>, Vec<_>) = words.partition(|word| known.get(word).is_some());
+        targets.iter().try_for_each(|word| check_spelling(word, &known))?;
         let topics = match topic {
             Some(topic) => vec![topic],
             None if !targets.is_empty() && !self.json => {

@@ -72,6 +72,10 @@ impl Args {
                 console::note(format!(
                     "note: running the built-in reference; --adapter NAME or --all-adapters runs those in {config}"
                 ));
+            } else if self.targets.iter().any(|target| target.ends_with(".toml")) {
+                console::note(
+                    "note: running the built-in reference, which has only the built-in ops; --cmd COMMAND runs your adapter",
+                );
             }
         }
         for entrant in &mut entrants {

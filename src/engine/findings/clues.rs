@@ -70,7 +70,7 @@ impl Failed<'_> {
         let mut looks = match &self.symptom {
             Symptom::Broke(kind, gist) => vec![format!("{} {gist}", kind.name())],
             Symptom::Unpinned(policy) => vec![format!("policy {policy}")],
-            Symptom::Refused(gist) if gist.contains(' ') => vec![format!("refused {gist}")],
+            Symptom::Refused { gist, .. } if gist.contains(' ') => vec![format!("refused {gist}")],
             Symptom::Accepted(reason) if !reason.is_empty() => {
                 vec![format!("{family} accepted {reason}")]
             }

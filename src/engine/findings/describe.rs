@@ -65,7 +65,7 @@ fn describe(mut set: Vec<&Failed>) -> Finding {
     let lead = set[0];
 
     let mut summary = match &lead.symptom {
-        Symptom::Broke(FailureKind::Error, _) | Symptom::Refused(_) => in_own_words(lead),
+        Symptom::Broke(FailureKind::Error, _) | Symptom::Refused { .. } => in_own_words(lead),
         _ => lead.key.clone(),
     };
     if let Some(shared) = shared_trait(&set) {

@@ -16,7 +16,11 @@ pub enum Symptom {
     /// An allowed outcome of this policy, but not the pinned one.
     Unpinned(String),
     /// A refusal, with the gist of the adapter's reason.
-    Refused(String),
+    Refused {
+        gist: String,
+        /// If not, the input is to be turned down, but by an output.
+        is_valid: bool,
+    },
     /// No refusal, with the gist of the reference's reason.
     Accepted(String),
     /// A yes, a no or a code in place of another.
@@ -49,7 +53,12 @@ impl Symptom {
             (_, Expect::Policy(policy)) if failure.kind == FailureKind::Policy => {
                 return Self::Unpinned(quote(&policy.name));
             }
-            (Err(OpError::Reject(reason)), _) => return Self::Refused(gist(reason)),
+            (Err(OpError::Reject(reason)), _) => {
+                return Self::Refused {
+                    gist: gist(reason),
+                    is_valid: failure.harm != Harm::WrongStatus,
+                };
+            }
             (Err(OpError::Error(message)), _) if failure.kind == FailureKind::Error => {
                 return Self::Broke(failure.kind, gist(message));
             }
@@ -91,7 +100,10 @@ impl Symptom {
             }
             Self::Broke(..) => format!("{op} crashes the adapter"),
             Self::Unpinned(policy) => format!("{op} does not take the pinned outcome of {policy}"),
-            Self::Refused(gist) => format!("{op} refuses valid input: {gist}"),
+            Self::Refused { gist, is_valid: true } => format!("{op} refuses valid input: {gist}"),
+            Self::Refused { gist, .. } => {
+                format!("{op} refuses where its output must say no: {gist}")
+            }
             Self::Accepted(reason) => format!("{op} accepts what it must refuse ({reason})"),
             Self::Status { field, wanted, found } => {
                 format!("{op} gives {field} {found} where {wanted} is due")

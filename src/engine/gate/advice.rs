@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use crate::engine::adapter::Connection;
 use crate::engine::protocol::Ops;
 use crate::engine::report::Column;
+use crate::engine::runner::Verdict;
 use crate::engine::support::text::{closest, excerpt, quote};
 
 pub fn notes(ops: &Ops, connection: &Connection, column: &Column) -> Vec<String> {
@@ -17,9 +18,13 @@ pub fn notes(ops: &Ops, connection: &Connection, column: &Column) -> Vec<String>
     .concat()
 }
 
-/// For each optional part of which the adapter gets nothing right.
+/// For each optional part of which the adapter gets nothing right, unless it fails most else too.
 fn failed_parts(column: &Column) -> Vec<String> {
     let failed = column.parts.iter().filter(|(_, tally)| tally.right == 0 && tally.wrong > 0);
+    let explained: u64 = failed.clone().map(|(_, tally)| tally.wrong).sum();
+    if column.counts.failing() > column.counts.of(Verdict::Pass) + explained {
+        return Vec::new();
+    }
     let advise = |(part, _)| {
         format!(
             "every case of the optional part {} fails; if it is left out on purpose, add `lacks = [{:?}]` to the adapter's config, or pass --lacks",

@@ -97,6 +97,10 @@ pub fn timeout(seconds: f64) -> std::result::Result<Duration, &'static str> {
 
 impl Config {
     pub fn load(registry: &Registry, path: &Path) -> Result<Self> {
+        if path != "-" && path.try_exists().is_ok_and(|exists| !exists) {
+            let cause = "there is no such config; run this in its folder, name it with --config, or write one with `canoncheck init`";
+            return Err(Error::in_file(path, cause));
+        }
         Self::parse(registry, path, &files::read_text(path)?)
     }
 

@@ -74,7 +74,13 @@ pub fn so_far(plan: &Plan, suite: &str, path: &Path) -> Result<VectorFile> {
     }
     let file = (Kind::of_file(path) == Some(Kind::Vectors))
         .then(|| load::read_native(path, &plan.ops.reading()))
-        .transpose()?;
+        .transpose()
+        .map_err(|error| match plan.has_read(path) {
+            true => error,
+            false => Error::new(format!(
+                "{error}\nIf it is another suite's file, name one for {suite} with --out"
+            )),
+        })?;
     file.filter(|file| file.name.ends_with(GROWN)).ok_or_else(|| {
         Error::in_file(path, "`--grow` did not write it, and so leaves it; name another with --out")
     })

@@ -170,10 +170,16 @@ fn op(name: &str, known: Option<&Op>, cases: u64, example: Option<&Case>) -> Row
     Row { cells: vec![lines.join("\n") + "\n"], json }
 }
 
-/// Keeps the first case that has an output, or failing that the first.
+/// Keeps the first case that shows most: an output, and then no field of empty bytes.
 pub fn keep_example(example: &mut Option<Case>, case: &Case) {
-    let is_plain = |case: &Case| matches!(case.expect, Expect::Output(_)) && !case.is_draft();
-    if example.as_ref().is_none_or(|example| !is_plain(example) && is_plain(case)) {
+    let is_full = |fields: &Fields| {
+        !fields.iter().any(|(_, field)| matches!(field, Field::Bytes(bytes) if bytes.is_empty()))
+    };
+    let worth = |case: &Case| match &case.expect {
+        Expect::Output(output) if !case.is_draft() => Some(is_full(&case.input) && is_full(output)),
+        _ => None,
+    };
+    if example.as_ref().is_none_or(|example| worth(example) < worth(case)) {
         *example = Some(case.clone());
     }
 }

@@ -116,3 +116,11 @@ fn init_writes_nothing_for_a_suite_that_it_cannot_use() {
         assert!(!dir.path("sdk").exists());
     }
 }
+
+#[test]
+fn a_run_that_finds_no_adapter_says_how_to_name_one() {
+    let dir = setup("");
+    dir.run("run --all-adapters").exits(2).says("canoncheck.toml: there is no such config");
+    dir.write("s.toml", "name = 's'\nfiles = ['v.json']\n");
+    dir.run("run s.toml").exits(4).says("--cmd COMMAND runs your adapter");
+}

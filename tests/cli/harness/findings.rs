@@ -198,3 +198,28 @@ fn a_lenient_parser_is_suspected() {
     let report = Run::new().target("jcs").run(&adapter).unwrap().to_string();
     assert!(report.contains("the JSON parser may be the cause"), "{report}");
 }
+
+#[test]
+fn a_refused_forgery_is_not_called_valid_input() {
+    struct Throwing;
+    impl Adapter for Throwing {
+        fn name(&self) -> String {
+            "throwing".into()
+        }
+        fn version(&self) -> String {
+            "1".into()
+        }
+        fn ops(&self) -> Vec<String> {
+            vec!["ed25519.verify".into()]
+        }
+        fn call(&self, op: &str, input: &Fields) -> Answer {
+            let output = Reference.call(op, input)?;
+            let is_valid = *output.json("valid")? == Json::from(true);
+            if is_valid { Ok(output) } else { Err(OpError::reject("InvalidSignature")) }
+        }
+    }
+    let said =
+        Run::new().target("ed25519").filter("*/tampering/*").run(&Throwing).unwrap().to_string();
+    assert!(said.contains("refuses where its output must say no"), "{said}");
+    assert!(!said.contains("refuses valid input"), "{said}");
+}

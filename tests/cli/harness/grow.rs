@@ -175,3 +175,15 @@ fn an_audit_with_a_broken_reference_is_never_green() {
         .exits(1)
         .says("no case: the field `mode` of same");
 }
+
+#[test]
+fn a_second_suite_in_the_folder_is_told_to_name_its_own_file() {
+    let dir = suite("", &[r#"{"text": "a"}"#]);
+    dir.write("s.toml", manifest("files = ['v/own.json']", "")).run(GROW).exits(0);
+    let grown = dir.read("grown.json");
+    dir.write("w.json", dir.read("v/own.json").replace("same", "other"));
+    dir.write("s.toml", manifest("files = ['w.json']", "").replace("same", "other"));
+    dir.write("a.sh", adapter("a", "").replace("same", "other"));
+    dir.run("generate s.toml --grow --cmd 'sh a.sh'").exits(2).says("with --out");
+    assert_eq!(dir.read("grown.json"), grown);
+}

@@ -12,6 +12,7 @@ fn each_topic_is_described() {
         .says("→ json: {\"")
         .says("← canonical: {\"");
     dir.run("list ed25519.derive").exits(0).says("→ seed: hex ");
+    dir.run("list jws.verify").exits(0).never_says("(no bytes)");
     dir.run("list ops").exits(0).never_says("{\"base64\":");
     dir.run("list rules jcs").exits(0).says("jcs.key-order").never_says("ed25519.");
     dir.run("list policies jcs").exits(0).says("jcs.big-integers").says("refuse | round");
@@ -38,4 +39,14 @@ fn every_op_has_fields_and_an_example() {
 #[test]
 fn a_users_own_file_is_described_too() {
     setup("").run("list v.json").exits(0).says("echo (5 cases)").says("t/e");
+}
+
+#[test]
+fn a_misspelt_topic_op_or_suite_gets_a_suggestion() {
+    for (word, meant) in [("op", "ops"), ("jws.verfy", "jws.verify"), ("jsc", "jcs")] {
+        Scratch::new()
+            .run(&format!("list {word}"))
+            .exits(2)
+            .says(&format!("did you mean `{meant}`"));
+    }
 }

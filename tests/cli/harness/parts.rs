@@ -61,6 +61,8 @@ fn a_part_that_an_adapter_lacks_is_not_covered() {
         "name = \"s\"\nfiles = [\"v.json\"]\n[parts]\n\"t.extra\" = \"The letter c.\"\n",
     );
     dir.run("run s.toml --cmd 'sh echo.sh'").exits(1).says(r#"add `lacks = ["t.extra"]`"#);
+    dir.write("broken.sh", adapter("text=wrong"));
+    dir.run("run s.toml --cmd 'sh broken.sh'").exits(1).never_says("lacks");
     dir.run("list parts s.toml").exits(0).says("t.extra  1 case  The letter c.");
     let config = |part| {
         format!(

@@ -60,7 +60,9 @@ fn the_page_names_every_op_and_policy() {
         for case in json["cases"].as_array().unwrap() {
             let is_policy = case["level"].as_str() == Some("policy");
             let name = if is_policy { &case["rules"].as_array().unwrap()[0] } else { &case["op"] };
-            assert!(page.contains(&format!("`{}`", name.as_str().unwrap())), "{name}");
+            let name = name.as_str().unwrap();
+            let spellings = [name, if is_policy { name } else { &name["aweb.".len()..] }];
+            assert!(spellings.iter().any(|name| page.contains(&format!("`{name}`"))), "{name}");
         }
     }
 }

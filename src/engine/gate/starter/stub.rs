@@ -171,8 +171,14 @@ impl Stub {
             let described = slots.iter().filter(|slot| !slot.about.is_empty());
             comment.extend(described.map(|slot| format!("- {side} {}: {}", slot.name, slot.about)));
         }
-        let verdict = known.and_then(verdict).filter(|_| !seen.demands_more);
-        comment.extend(verdict.map(|field| format!("A refusal is sent as `{field}`: false.")));
+        let verdict = known.and_then(verdict);
+        comment.extend(verdict.map(|field| match seen.demands_more {
+            true => format!(
+                "Where your library says no by an error, catch it and give `{field}`: false."
+            ),
+            false => format!("A refusal is sent as `{field}`: false."),
+        }));
+        let verdict = verdict.filter(|_| !seen.demands_more);
         if !seen.parts.is_empty() {
             comment.push(
                 "If your library does without one of these, list it in the config's `lacks`:"

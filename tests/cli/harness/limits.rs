@@ -181,6 +181,13 @@ fn no_tool_aborts_on_millions_of_values_in_little_memory() {
         let ran = capped(&format!("{tool} o.json")).says("more than the limit of");
         assert!(ran.code.is_some_and(|code| (1..100).contains(&code)), "{tool}: {ran:?}");
     }
+    dir.write("many.toml", format!("a = {zeros}"));
+    capped("import many.toml").exits(2).says("line 1: more than the limit of 2000000 tokens");
+    dir.write("long.toml", format!("a = '{zeros}'"));
+    capped("import long.toml").exits(2).says("more than the limit of 16 MiB");
+    // Within the limit, where there is room for the log once but not twice.
+    dir.write("log.json", format!("[{}0]", r#"{"a":[0]},"#.repeat(900_000)));
+    capped("aweb verify-log log.json").exits(1).says("INVALID");
 }
 
 #[cfg(target_os = "linux")]

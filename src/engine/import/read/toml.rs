@@ -8,7 +8,22 @@ use crate::engine::primitives::json::Json;
 use crate::engine::support::order;
 use crate::engine::support::toml_file::line_at;
 
+/// The parser builds a whole document before `budget` sees any of it. It takes up to 300 bytes for
+/// a token, and reserves 14 for each byte of the text.
+const MAX_BYTES: usize = 16 << 20;
+const MAX_TOKENS: usize = 2_000_000;
+
+fn check_size(text: &str) -> Result<(), Flaw> {
+    let (offset, limit) = match toml_parser::Source::new(text).lex().nth(MAX_TOKENS) {
+        Some(token) => (token.span().start(), format!("{MAX_TOKENS} tokens")),
+        None if text.len() > MAX_BYTES => (MAX_BYTES, format!("{} MiB", MAX_BYTES >> 20)),
+        None => return Ok(()),
+    };
+    Err((line_at(text, offset), format!("more than the limit of {limit} for TOML; split the file")))
+}
+
 pub fn read(text: &str, budget: &mut Budget) -> Result<Node, Flaw> {
+    check_size(text)?;
     let table = DeTable::parse(text).map_err(|error| {
         (
             line_at(text, error.span().unwrap_or_default().start),

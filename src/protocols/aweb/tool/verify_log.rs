@@ -26,15 +26,20 @@ pub struct Args {
 
 impl Args {
     pub fn run(self) -> Result<u8> {
-        let json = files::read_json(&self.file)?;
-        let entries = json.as_array().or_else(|| json["entries"].as_array()).ok_or_else(|| {
-            Error::in_file(&self.file, "expected an array of entries, or an object with `entries`")
-        })?;
-        let flatten = |entry: &Json| match entry.get("entry_payload") {
-            Some(_) if entry.get("signature").is_none() => signed_entry(entry),
-            _ => entry.clone(),
+        // The entries are moved out, as a copy of a long log would double its memory.
+        let (entries, json) = match files::read_json(&self.file)? {
+            Json::Object(mut rest) => (rest.remove("entries"), rest.into()),
+            entries => (Some(entries), Json::Null),
         };
-        let entries: Vec<_> = entries.iter().map(flatten).collect();
+        let Some(Json::Array(mut entries)) = entries else {
+            let cause = "expected an array of entries, or an object with `entries`";
+            return Err(Error::in_file(&self.file, cause));
+        };
+        let is_nested =
+            |entry: &Json| entry.get("entry_payload").is_some() && entry.get("signature").is_none();
+        for entry in entries.iter_mut().filter(|entry| is_nested(entry)) {
+            *entry = signed_entry(entry);
+        }
         let check = |profile| self.check(profile, &json, &entries);
         match check(self.rules.profile) {
             Ok((id, did)) => {

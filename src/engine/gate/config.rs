@@ -97,7 +97,7 @@ pub fn timeout(seconds: f64) -> std::result::Result<Duration, &'static str> {
 
 impl Config {
     pub fn load(registry: &Registry, path: &Path) -> Result<Self> {
-        if path != "-" && path.try_exists().is_ok_and(|exists| !exists) {
+        if path != Path::new("-") && path.try_exists().is_ok_and(|exists| !exists) {
             let cause = "there is no such config; run this in its folder, name it with --config, or write one with `canoncheck init`";
             return Err(Error::in_file(path, cause));
         }

@@ -54,7 +54,7 @@ impl Paths {
     }
 
     pub fn takes_stdout(&self) -> bool {
-        self.iter().any(|path| path == "-")
+        self.iter().any(|path| path == Path::new("-"))
     }
 
     /// Refuses, before anything runs, a report that would replace what it may not.
@@ -62,9 +62,9 @@ impl Paths {
         for (at, (kind, path)) in self.kinds().enumerate() {
             let cause = if path.is_dir() {
                 "it is a folder; a report needs a file name"
-            } else if path != "-" && is_input(path) {
+            } else if path != Path::new("-") && is_input(path) {
                 "it is an input of this command, and a report would replace it"
-            } else if path != "/dev/null"
+            } else if path != Path::new("/dev/null")
                 && self.iter().take(at).any(|other| files::is_same(other, path))
             {
                 "two reports cannot go to one file"

@@ -63,7 +63,8 @@ impl Plan {
             let is_new = plan.add_target(target, &mut parsed)?;
             let own: HashSet<_> =
                 plan.files[had..].iter().map(|file| file.0.target.clone()).collect();
-            let is_excluded = plan.loader.excluded.get(excluded).is_some_and(|path| path == target);
+            let is_excluded =
+                plan.loader.excluded.get(excluded).is_some_and(|path| path == Path::new(target));
             if !own.is_empty() || (is_new && !is_excluded) {
                 plan.named.push((target.clone(), own));
             }

@@ -105,7 +105,10 @@ pub fn has_extension(path: &Path, extension: &str) -> bool {
 
 /// Whether writing goes to an open stream, and so replaces nothing, even if a file is behind it.
 pub fn is_stream(path: &Path) -> bool {
-    path == "-" || path.starts_with("/dev/fd") || path == "/dev/stdout" || path == "/dev/stderr"
+    path == Path::new("-")
+        || path.starts_with("/dev/fd")
+        || path == Path::new("/dev/stdout")
+        || path == Path::new("/dev/stderr")
 }
 
 /// The folder that holds `path`; `.` for a bare name.
@@ -125,7 +128,7 @@ pub fn is_same(a: &Path, b: &Path) -> bool {
 
 /// Refuses an output that would replace `input`, which the error calls `what`.
 pub fn spare(out: Option<&Path>, input: &Path, what: &str) -> Result<()> {
-    if out.is_some_and(|out| out != "-" && out.is_file() && is_same(out, input)) {
+    if out.is_some_and(|out| out != Path::new("-") && out.is_file() && is_same(out, input)) {
         return Err(Error::in_file(input, format_args!("the output would overwrite {what}")));
     }
     Ok(())

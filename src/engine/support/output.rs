@@ -64,7 +64,7 @@ impl Staged {
             let mut out = io::BufWriter::with_capacity(1 << 16, file);
             fill(&mut out).and_then(|()| out.flush())
         };
-        if path == "-" {
+        if path == Path::new("-") {
             return fill(&mut io::stdout().lock())
                 .map(|()| Self { path: path.to_owned(), temporary: None });
         }
@@ -98,6 +98,6 @@ fn create_beside(path: &Path) -> io::Result<NamedTempFile> {
 }
 
 fn cannot_write(path: &Path, cause: io::Error) -> Error {
-    let path = if path == "-" { Path::new("standard output") } else { path };
+    let path = if path == Path::new("-") { Path::new("standard output") } else { path };
     Error::in_file(path, format_args!("cannot write: {cause}"))
 }

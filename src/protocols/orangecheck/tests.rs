@@ -126,7 +126,8 @@ proptest! {
     #[test]
     fn a_canonical_object_stays_as_it_is(seed: u64) {
         let mut rng = Rng::new(seed);
-        let (op, input) = rng.pick(&[fuzz::lock, fuzz::stamp, fuzz::vote])(&mut rng);
+        let generators = [fuzz::lock, fuzz::stamp, fuzz::vote];
+        let (op, input) = rng.pick(&generators)(&mut rng);
         if let (true, Ok(output)) = (op.ends_with(".canonicalize"), reference(op, &input)) {
             let again = input.with("json", output.bytes("canonical").unwrap());
             prop_assert_eq!(reference(op, &again), Ok(output));

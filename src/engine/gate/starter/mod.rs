@@ -118,7 +118,7 @@ pub fn write(
     let (launch, mut files) = language.starter(&stubs);
     files.push(("known-failures.txt", starter!("known-failures.txt").to_owned()));
     let in_folder =
-        |name: &str| if folder == "." { PathBuf::from(name) } else { folder.join(name) };
+        |name: &str| if folder == Path::new(".") { PathBuf::from(name) } else { folder.join(name) };
     let paths: Vec<_> = files.iter().map(|file| file.0).chain([FILE_NAME]).map(in_folder).collect();
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
         return Err(Error::in_file(
@@ -139,7 +139,11 @@ pub fn write(
 /// A target as the config in `folder` must spell it: its paths are relative to itself.
 fn as_seen_from(registry: &Registry, folder: &Path, target: &str) -> Result<String> {
     let path = Path::new(target);
-    if registry.suite(target).is_some() || !path.exists() || path.is_absolute() || folder == "." {
+    if registry.suite(target).is_some()
+        || !path.exists()
+        || path.is_absolute()
+        || folder == Path::new(".")
+    {
         return Ok(target.to_owned());
     }
     let base = fs::create_dir_all(folder).and_then(|()| folder.canonicalize()).in_file(folder)?;

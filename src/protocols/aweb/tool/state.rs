@@ -39,7 +39,7 @@ impl StateFile {
         let is_special = fs::metadata(path).is_ok_and(|found| !found.is_file());
         let names_folder =
             path.file_name().is_none() || path.to_string_lossy().ends_with(std::path::is_separator);
-        if is_special || names_folder || path == "-" {
+        if is_special || names_folder || path == Path::new("-") {
             return Err(Error::new(format!(
                 "--state needs a regular file, not {}",
                 path.display()

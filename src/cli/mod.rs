@@ -40,7 +40,7 @@ const AUTHORING: [&str; 4] = ["generate", "audit", "fuzz", "interop"];
 #[derive(Parser)]
 #[command(name = "canoncheck", version)]
 enum Command {
-    Run(run::Args),
+    Run(Box<run::Args>),
     List(list::Args),
     Init(init::Args),
     Import(import::Args),

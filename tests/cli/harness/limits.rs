@@ -182,7 +182,7 @@ fn no_tool_aborts_on_millions_of_values_in_little_memory() {
         assert!(ran.code.is_some_and(|code| (1..100).contains(&code)), "{tool}: {ran:?}");
     }
     dir.write("many.toml", format!("a = {zeros}"));
-    capped("import many.toml").exits(2).says("line 1: more than the limit of 2000000 tokens");
+    capped("import many.toml").exits(2).says("line 1: more than the limit of 1000000 tokens");
     dir.write("long.toml", format!("a = '{zeros}'"));
     capped("import long.toml").exits(2).says("more than the limit of 16 MiB");
     // Within the limit, where there is room for the log once but not twice.

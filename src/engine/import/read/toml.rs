@@ -8,10 +8,10 @@ use crate::engine::primitives::json::Json;
 use crate::engine::support::order;
 use crate::engine::support::toml_file::line_at;
 
-/// The parser builds a whole document before `budget` sees any of it. It takes up to 300 bytes for
+/// The parser builds a whole document before `budget` sees any of it. It takes up to 550 bytes for
 /// a token, and reserves 14 for each byte of the text.
 const MAX_BYTES: usize = 16 << 20;
-const MAX_TOKENS: usize = 2_000_000;
+const MAX_TOKENS: usize = 1_000_000;
 
 fn check_size(text: &str) -> Result<(), Flaw> {
     let (offset, limit) = match toml_parser::Source::new(text).lex().nth(MAX_TOKENS) {

@@ -210,7 +210,8 @@ pub fn check_log(stated: Option<&str>, entries: &[Json]) -> Result<(String, Stri
     let derived =
         did::decode(text(first, "new_did_key")).map(|key| did::stable_id(did::AW_PREFIX, &key));
     let did_aw = stated.map_or_else(|| derived.unwrap_or_default(), as_did_aw);
-    match log::log_flaws(&did_aw, entries, None).first() {
+    let first_flaw = log::log_flaws(&did_aw, entries, None).next();
+    match first_flaw {
         Some(flaw) => Err(flaw.to_string()),
         None => Ok((did_aw, log::current_key(entries).to_owned())),
     }

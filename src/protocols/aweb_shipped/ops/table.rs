@@ -295,6 +295,7 @@ pub fn log_flaws(op: &str, input: &Fields) -> Result<Vec<Refusal>, OpError> {
     } else {
         let checkpoint = head(input, "checkpoint")?;
         log::log_flaws(input.str("did_aw")?, request::entries(input)?, checkpoint.as_ref())
+            .collect()
     })
 }
 

@@ -153,22 +153,27 @@ pub fn anchoring(resolution: &Json, cached: Option<&Head>) -> &'static str {
     if !head.is_null() && seq(head) <= reach { OK_VERIFIED } else { OK_DEGRADED }
 }
 
-/// What is wrong with a whole log. It has to hold the `checkpoint`.
-pub fn log_flaws(did_aw: &str, entries: &[Json], checkpoint: Option<&Head>) -> Vec<Refusal> {
-    let mut all = unmet([(!entries.is_empty(), "empty", "the log has no entry")]);
+/// What is wrong with a whole log, found as it is asked for. It has to hold the `checkpoint`.
+pub fn log_flaws(
+    did_aw: &str,
+    entries: &[Json],
+    checkpoint: Option<&Head>,
+) -> impl Iterator<Item = Refusal> {
     let mut before = None;
-    for (entry, number) in entries.iter().zip(1..) {
+    let of_entries = entries.iter().zip(1..).flat_map(move |(entry, number)| {
         let mut flaws = unmet([(seq(entry) == number, "order", "`seq` is not its place")]);
         flaws.extend(entry_flaws(did_aw, entry));
         flaws.extend(before.iter().flat_map(|known| succession_flaws(known, entry)));
-        all.extend(flaws.iter().map(|f| Refusal::new(f.code, format!("entry {number}: {f}"))));
         before = Some(Head::of(entry));
-    }
+        flaws.into_iter().map(move |f| Refusal::new(f.code, format!("entry {number}: {f}")))
+    });
     let holds = |known: &Head| {
         entries.iter().any(|e| seq(e) == known.seq && text(e, "entry_hash") == known.entry_hash)
     };
-    all.extend(unmet([(checkpoint.is_none_or(holds), "checkpoint", "a known entry is missing")]));
-    all
+    unmet([(!entries.is_empty(), "empty", "the log has no entry")])
+        .into_iter()
+        .chain(of_entries)
+        .chain(unmet([(checkpoint.is_none_or(holds), "checkpoint", "a known entry is missing")]))
 }
 
 /// The key that a log ends with.

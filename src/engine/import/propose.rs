@@ -249,9 +249,9 @@ fn spelling(column: &Column) -> (Option<&'static str>, String) {
     let is_hex = texts.iter().all(|text| hex::decode(text.replace([' ', '\n'], "")).is_ok());
     let is_typed = |value: &(usize, &Node)| matches!(&value.1.value, Value::Bare(_, Some(value)) if value.as_str().is_none());
     let key = match () {
-        _ if is_hex && (says(&marks[..1]) || texts.iter().any(|text| text.len() >= 16)) => {
-            Some("hex")
-        }
+        // By its name alone, so that one damaged value is an error and does not make the rest text.
+        _ if says(&marks[..1]) => Some("hex"),
+        _ if is_hex && texts.iter().any(|text| text.len() >= 16) => Some("hex"),
         _ if column.values.iter().all(is_typed) => None,
         _ if says(&marks[1..]) => Some("base64"),
         _ if texts.iter().all(|text| matches!(&*text.to_lowercase(), "true" | "false")) => {

@@ -220,3 +220,11 @@ fn a_first_manifest_checks_an_empty_cell_as_no_bytes() {
         r#""input":{"input":{"utf8":""}},"expect":{"output":{"expected":{"utf8":""},"valid":true}}"#,
     );
 }
+
+#[test]
+fn a_first_manifest_names_a_damaged_value_in_a_column_of_hex() {
+    let dir = Scratch::new();
+    dir.write("v.csv", "id,input_hex,expected\n1,0x00ab,a\n2,1E+05,b\n");
+    dir.write("s.toml", dir.run("import v.csv").exits(0).stdout);
+    dir.run("list cases s.toml").exits(2).says("line 3").says("`1E+05` is bad hex");
+}

@@ -188,6 +188,9 @@ fn no_tool_aborts_on_millions_of_values_in_little_memory() {
     // Within the limit, where there is room for the log once but not twice.
     dir.write("log.json", format!("[{}0]", r#"{"a":[0]},"#.repeat(900_000)));
     capped("aweb verify-log log.json").exits(1).says("INVALID");
+    dir.write("message.json", format!(r#"{{"extra": {}}}"#, dir.read("log.json")));
+    let me = "did:key:z6MkehRgf7yJbgaGfYsdoAsKdBPE3dj2CYhowQdcjqSJgvVd";
+    capped(&format!("aweb verify --me {me} message.json")).exits(1);
 }
 
 #[cfg(target_os = "linux")]

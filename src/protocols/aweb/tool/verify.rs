@@ -114,6 +114,8 @@ impl Args {
             }
             #[cfg(feature = "aweb-shipped")]
             Profile::Shipped => {
+                // A large message must not be in memory twice.
+                drop(envelope);
                 let message = crate::engine::primitives::json::parse(bytes).unwrap_or_default();
                 let controller = self.controller_did.as_deref().unwrap_or_default();
                 let found = super::shipped::verify(

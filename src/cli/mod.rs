@@ -9,6 +9,7 @@ mod export;
 mod fuzz;
 #[cfg(feature = "authoring")]
 mod generate;
+#[cfg(feature = "import")]
 mod import;
 mod init;
 #[cfg(feature = "authoring")]
@@ -21,7 +22,7 @@ mod schema;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, FromArgMatches, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::engine::protocol::Tool;
 use crate::protocols::registry;
@@ -33,8 +34,14 @@ use crate::engine::support::error::Result;
 /// Room for values that are nested to the limit, whatever the stack of the main thread.
 const STACK: usize = 32 << 20;
 
-/// The commands of the `authoring` feature.
-const AUTHORING: [&str; 4] = ["generate", "audit", "fuzz", "interop"];
+/// The commands that a build can leave out, each with its Cargo feature.
+const OPTIONAL: [(&str, &str); 5] = [
+    ("generate", "authoring"),
+    ("audit", "authoring"),
+    ("fuzz", "authoring"),
+    ("interop", "authoring"),
+    ("import", "import"),
+];
 
 /// Conformance harness and golden-vector generator for signed canonical formats
 #[derive(Parser)]
@@ -43,6 +50,7 @@ enum Command {
     Run(Box<run::Args>),
     List(list::Args),
     Init(init::Args),
+    #[cfg(feature = "import")]
     Import(import::Args),
     Report(report::Args),
     #[cfg(feature = "authoring")]
@@ -65,6 +73,7 @@ impl Command {
             Self::Run(args) => args.run(),
             Self::List(args) => args.run(),
             Self::Init(args) => args.run(),
+            #[cfg(feature = "import")]
             Self::Import(args) => args.run(),
             Self::Report(args) => args.run(),
             #[cfg(feature = "authoring")]
@@ -102,10 +111,10 @@ fn grammar() -> clap::Command {
 
 fn dispatch() -> ExitCode {
     let first = std::env::args_os().nth(1).unwrap_or_default();
-    if !cfg!(feature = "authoring") && AUTHORING.iter().any(|command| first == *command) {
+    let is_missing = |name: &str| first == name && !Command::has_subcommand(name);
+    if let Some((name, feature)) = OPTIONAL.iter().find(|command| is_missing(command.0)) {
         console::note(format_args!(
-            "error: this build has no `{}`; build canoncheck with the Cargo feature `authoring`",
-            first.display()
+            "error: this build has no `{name}`; build canoncheck with the Cargo feature `{feature}`"
         ));
         return ExitCode::from(BAD_INPUT);
     }

@@ -5,6 +5,7 @@ pub mod explore;
 pub mod findings;
 pub mod gate;
 pub mod generate;
+#[cfg(feature = "import")]
 pub mod import;
 pub mod primitives;
 pub mod protocol;

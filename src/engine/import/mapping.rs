@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use super::path::{Path, Test};
-use crate::engine::primitives::json::{Json, Number, Object};
-use crate::engine::support::text::{did_you_mean, quote};
+use crate::engine::primitives::json::Json;
+use crate::engine::support::text::did_you_mean;
+use crate::engine::support::toml_file::json_of;
 use crate::engine::vector::syntax::Syntax;
 
 pub type Sources = BTreeMap<String, Source>;
@@ -171,24 +172,6 @@ impl TryFrom<toml::Value> for Condition {
             _ => Paths::try_from(value).map(Self::Flag),
         }
     }
-}
-
-pub fn json_of(value: &toml::Value) -> Result<Json, String> {
-    Ok(match value {
-        toml::Value::String(text) => text.into(),
-        toml::Value::Integer(number) => (*number).into(),
-        toml::Value::Float(number) => Number::from_f64(*number)
-            .ok_or_else(|| format!("JSON has no {}", quote(&number.to_string())))?
-            .into(),
-        toml::Value::Boolean(value) => (*value).into(),
-        toml::Value::Datetime(time) => time.to_string().into(),
-        toml::Value::Array(items) => items.iter().map(json_of).collect::<Result<_, _>>()?,
-        toml::Value::Table(table) => table
-            .iter()
-            .map(|(name, value)| Ok((name, json_of(value)?)))
-            .collect::<Result<Object, String>>()?
-            .into(),
-    })
 }
 
 impl Mapping {

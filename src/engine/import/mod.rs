@@ -10,4 +10,4 @@ mod read;
 mod tree;
 
 pub use cases::import;
-pub use mapping::{Mapping, json_of};
+pub use mapping::Mapping;

@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 
 use crate::engine::adapter::OpError;
-use crate::engine::import::json_of;
 use crate::engine::protocol::{Op, Ops, Role, Slot};
 use crate::engine::support::text::quote;
+use crate::engine::support::toml_file::json_of;
 
 #[derive(Debug, Clone, Deserialize)]
 #[serde(deny_unknown_fields)]

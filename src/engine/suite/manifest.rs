@@ -4,9 +4,12 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
 use serde::Deserialize;
+#[cfg(not(feature = "import"))]
+use serde::de::IgnoredAny as Mapping;
 use toml::Spanned;
 
 use super::declared::{OpTable, PairingTable};
+#[cfg(feature = "import")]
 use crate::engine::import::Mapping;
 use crate::engine::protocol::Ops;
 use crate::engine::support::error::{Error, Result};
@@ -62,6 +65,11 @@ impl Manifest {
         let manifest: Self = toml_file::parse(path, text, FORMAT)?;
         if manifest.files.is_empty() && manifest.imports.is_empty() && !text.contains("files") {
             return Err(Error::at_line(path, 1, "a manifest needs `files`, or `[[imports]]`"));
+        }
+        if let Some(table) = manifest.imports.first().filter(|_| !cfg!(feature = "import")) {
+            let cause =
+                "this build reads no imports; build canoncheck with the Cargo feature `import`";
+            return Err(Error::at_line(path, toml_file::line_at(text, table.span().start), cause));
         }
         let mut ids = HashSet::new();
         if let Some(rule) = manifest.rules.iter().find(|rule| !ids.insert(&rule.id)) {

@@ -9,6 +9,7 @@ use super::manifest::Manifest;
 use super::names::Fingerprint;
 use super::plan::{Plan, at, full_name, repeated};
 use super::registry::Registry;
+#[cfg(feature = "import")]
 use crate::engine::import::import;
 use crate::engine::runner::Origin;
 use crate::engine::support::error::{Error, InFile, Result};
@@ -146,10 +147,12 @@ impl Plan {
             (std::mem::replace(&mut self.loader.reading, reading), self.loader.exclude.len());
         self.loader.exclude.push(globs(&suite.exclude).in_file(path)?);
 
+        #[cfg(feature = "import")]
         let mappings = suite
             .imports
             .iter()
             .map(|table| (toml_file::line_at(&text, table.span().start), table.get_ref()));
+        #[cfg(feature = "import")]
         for imported in
             import(path, &suite.name, mappings, &ops, |file| !self.loader.excludes(file))?
         {

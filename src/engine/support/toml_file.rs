@@ -6,7 +6,9 @@ use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
 use super::error::{Error, Result};
+use super::text::quote;
 use super::version;
+use crate::engine::primitives::json::{Json, Number, Object};
 
 /// Parses a file whose `format`, if it has one, must be `format`.
 pub fn parse<T: DeserializeOwned>(path: &Path, text: &str, format: &str) -> Result<T> {
@@ -24,6 +26,26 @@ pub fn parse<T: DeserializeOwned>(path: &Path, text: &str, format: &str) -> Resu
             .map_err(|cause| fail(found.span().start, &cause))?;
     }
     toml::from_str(text).map_err(explain)
+}
+
+pub fn json_of(value: &toml::Value) -> std::result::Result<Json, String> {
+    Ok(match value {
+        toml::Value::String(text) => text.into(),
+        toml::Value::Integer(number) => (*number).into(),
+        toml::Value::Float(number) => Number::from_f64(*number)
+            .ok_or_else(|| format!("JSON has no {}", quote(&number.to_string())))?
+            .into(),
+        toml::Value::Boolean(value) => (*value).into(),
+        toml::Value::Datetime(time) => time.to_string().into(),
+        toml::Value::Array(items) => {
+            items.iter().map(json_of).collect::<std::result::Result<_, _>>()?
+        }
+        toml::Value::Table(table) => table
+            .iter()
+            .map(|(name, value)| Ok((name, json_of(value)?)))
+            .collect::<std::result::Result<Object, String>>()?
+            .into(),
+    })
 }
 
 pub fn line_at(text: &str, offset: usize) -> usize {
